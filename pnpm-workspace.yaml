@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - examples/*
+  - docs
+
+onlyBuiltDependencies:
+  - esbuild
