@@ -1,0 +1,51 @@
+/** The heuristics of the search. They change its speed and its models, never its verdict. */
+export interface SearchOptions {
+  /** Seeds the random decisions. Equal input and seed give equal runs. Default 1. */
+  seed: number;
+  /**
+   * When to restart.
+   * - `"glue"`: whenever recent learned clauses are worse than the long-run average.
+   * - `"luby"`: after `restartInterval` conflicts times 1, 1, 2, 1, 1, 2, 4, …
+   * - `"geometric"`: after `restartInterval` conflicts, growing by `restartFactor`.
+   * - `"inner-outer"`: geometric, but starting over at a limit that itself grows by `restartFactor`.
+   * - `"alternating"` (default): ever longer turns of `"glue"` (focused) and of slow `"luby"` (stable).
+   */
+  restarts: "glue" | "luby" | "geometric" | "inner-outer" | "alternating";
+  /** Conflicts before the first restart of the counting policies. Default 100. */
+  restartInterval: number;
+  /** Growth of the `"geometric"` and `"inner-outer"` intervals. Default 1.5. */
+  restartFactor: number;
+  /**
+   * The value that a decision tries first.
+   * - `"saved"`: the variable's last value.
+   * - `"false"`: false, or what `setPhase` gave.
+   * - `"target"` (default): its value in the longest conflict-free trail, with periodic resets.
+   *   Focused turns of `"alternating"` restarts use the saved value.
+   */
+  phase: "saved" | "false" | "target";
+  /** The share of decisions that pick a random variable. Default 0. */
+  randomDecisions: number;
+  /** What is left of a variable's activity after one conflict. Default 0.95. */
+  decay: number;
+  /** Learned clauses are thinned out every `reduceInterval * sqrt(conflicts)` conflicts. Default 25. */
+  reduceInterval: number;
+  /** The share of the learned clauses not in recent use that each reduction forgets. Default 0.75. */
+  reduceFraction: number;
+  /** A propagator's conflicts and reasons of up to this many literals become learned clauses. Default 0. */
+  keepLemmaSize: number;
+}
+
+export function defaultOptions(): SearchOptions {
+  return {
+    seed: 1,
+    restarts: "alternating",
+    restartInterval: 100,
+    restartFactor: 1.5,
+    phase: "target",
+    randomDecisions: 0,
+    decay: 0.95,
+    reduceInterval: 25,
+    reduceFraction: 0.75,
+    keepLemmaSize: 0,
+  };
+}
