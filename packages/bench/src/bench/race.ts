@@ -1,0 +1,78 @@
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { type Clock, type Measurement, measure } from "./measure.js";
+import { type Problem, withoutInfo } from "./problems.js";
+import { type FileResult, judge, median, type Results, verdictsIn } from "./results.js";
+import type { Contestant } from "./solvers.js";
+
+/** How to run the benchmark. */
+export interface RaceOptions {
+  clock: Clock;
+  limit: number;
+  jobs: number;
+  /** A folder for temporary files. */
+  scratch: string;
+  onFile(file: FileResult, soFar: Results): void;
+}
+
+/** A script that takes no search. */
+export const trivialScript = "(set-logic QF_UF)(declare-const p Bool)(assert p)(check-sat)\n";
+
+/** Runs the solvers in turn on each problem, so that a change in the machine's load hits them all alike. */
+export async function race(
+  problems: Problem[],
+  solvers: Contestant[],
+  options: RaceOptions,
+): Promise<Results> {
+  const { clock, limit } = options;
+  const machine = `${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versions.node}`;
+  const results: Results = { machine, clock, limit, baselines: {}, files: [] };
+  for (const solver of solvers) results.baselines[solver.name] = await baseline(solver, options);
+
+  const queue = problems.values();
+  const work = async (job: number) => {
+    for (const problem of queue) {
+      const file = await runProblem(problem, solvers, join(options.scratch, `input-${job}.smt2`), options);
+      results.files.push(file);
+      options.onFile(file, results);
+    }
+  };
+  await Promise.all(Array.from({ length: options.jobs }, (_, job) => work(job)));
+  return results;
+}
+
+async function baseline(solver: Contestant, { scratch, clock }: RaceOptions): Promise<number> {
+  const input = join(scratch, "trivial.smt2");
+  writeFileSync(input, trivialScript);
+  const times: number[] = [];
+  for (let round = 0; round < 3; round++) {
+    const { seconds, stdout, stderr } = await measure(solver.command(input, false), clock, 60);
+    if (verdictsIn(stdout).length === 0) throw new Error(`${solver.name} does not run:\n${stdout}${stderr}`);
+    times.push(seconds);
+  }
+  return median(times);
+}
+
+async function runProblem(
+  { path, name, logic, family, expected }: Problem,
+  solvers: Contestant[],
+  input: string,
+  { clock, limit }: RaceOptions,
+): Promise<FileResult> {
+  const text = withoutInfo(readFileSync(path, "latin1"));
+  const incremental = /\(push|\(check-sat-assuming/.test(text) || text.split("(check-sat").length > 2;
+  writeFileSync(input, text, "latin1");
+  const measurements: Measurement[] = [];
+  for (const solver of solvers)
+    measurements.push(await measure(solver.command(input, incremental), clock, limit));
+  rmSync(input);
+
+  // Without known verdicts the last solver that finished is the reference: peers come after Modulo.
+  const finished = measurements.filter((measurement) => judge(measurement, []).outcome === "solved");
+  const truth = expected.length > 0 ? expected : verdictsIn(finished.at(-1)?.stdout ?? "");
+  const runs = Object.fromEntries(
+    solvers.map((solver, index) => [solver.name, judge(measurements[index], truth)]),
+  );
+  return { name, logic, family, runs };
+}

@@ -1,0 +1,6 @@
+import { inWorkspace } from "./bench/solvers.js";
+import { layerViolations } from "./layers.js";
+
+const violations = layerViolations(inWorkspace("."));
+console.log(violations.length > 0 ? violations.join("\n") : "The packages keep to their layers.");
+process.exitCode = violations.length > 0 ? 1 : 0;

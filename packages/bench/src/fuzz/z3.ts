@@ -1,0 +1,74 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { printTerm, type Term } from "./script.js";
+
+export type Verdict = "sat" | "unsat" | "unknown";
+
+const endMarker = "end-of-reply";
+/** Z3's own count of work, which unlike a time-out does not depend on the machine's load. */
+const workLimit = 400_000;
+
+/** A long-lived Z3 behind a pipe. It starts on first use, and again after a crash. */
+export class Z3 {
+  private readonly command: string[];
+  /** Some of Z3's loops do not count their work. */
+  private readonly patienceMs: number;
+  private child?: ChildProcessWithoutNullStreams;
+
+  constructor(command: string[], patienceMs: number) {
+    this.patienceMs = patienceMs;
+    this.command = command;
+  }
+
+  /** Whether some formulas are satisfiable together, after some declarations. One call at a time. */
+  async check(declarations: string[], formulas: Term[]): Promise<Verdict> {
+    const assertions = formulas.map((term) => `(assert ${printTerm(withoutDivisible(term))})`);
+    const script = `(push)${declarations.join("")}${assertions.join("")}(set-option :rlimit ${workLimit})(check-sat)(set-option :rlimit 0)(pop)`;
+    const reply = await this.send(script.replaceAll("\n", " "));
+    const verdict = reply.trim();
+    if (verdict === "sat" || verdict === "unsat") return verdict;
+    // An interrupted Z3 cannot be trusted with the next problem.
+    this.close();
+    if (/\(error (?!.*(resource|canceled))/.test(reply)) throw new Error(`Z3 rejects the script: ${reply}`);
+    return "unknown";
+  }
+
+  close(): void {
+    this.child?.kill("SIGKILL");
+    this.child = undefined;
+  }
+
+  private send(line: string): Promise<string> {
+    if (!this.child) {
+      this.child = spawn(this.command[0], this.command.slice(1));
+      this.child.stdin.on("error", () => {}); // A crash shows as "close" too.
+      this.child.stderr.resume();
+    }
+    const { child } = this;
+    return new Promise((resolve) => {
+      let reply = "";
+      const finish = (text: string) => {
+        clearTimeout(timer);
+        child.stdout.off("data", onData);
+        child.off("close", giveUp);
+        resolve(text);
+      };
+      const giveUp = () => finish("unknown");
+      const onData = (chunk: Buffer) => {
+        reply += chunk;
+        if (reply.includes(endMarker)) finish(reply.slice(0, reply.indexOf(endMarker)));
+      };
+      const timer = setTimeout(giveUp, this.patienceMs);
+      child.stdout.on("data", onData);
+      child.on("close", giveUp);
+      child.stdin.write(`${line}(echo "${endMarker}")\n`);
+    });
+  }
+}
+
+/** Z3 does not read `divisible`. */
+function withoutDivisible(term: Term): Term {
+  const args = term.args.map(withoutDivisible);
+  const divisor = /^\(_ divisible (\d+)\)$/.exec(term.head)?.[1];
+  if (!divisor) return { ...term, args };
+  return { head: `(= 0 (mod ${printTerm(args[0])} ${divisor}))`, sort: "Bool", args: [] };
+}
