@@ -1,1 +1,15 @@
-export {};
+export type {
+  CombinationHost,
+  CombinationStrategy,
+  Combiner,
+  Deduction,
+  Participant,
+  TermPair,
+} from "./combination.js";
+export { BacktrackableList, BacktrackableMap, BacktrackableValue } from "./containers.js";
+export type { SearchHost, TheoryHost } from "./host.js";
+export { FALSE_LITERAL, isPositive, type Literal, negate, TRUE_LITERAL, variableOf } from "./literal.js";
+export type { Batch, Preprocessor } from "./preprocessor.js";
+export type { Definition, Identifier, LiteralToken, Signature } from "./signature.js";
+export type { Effort, Sharing, SharingAbilities, TheoryPlugin, TheorySolver } from "./theory.js";
+export { Trail } from "./trail.js";

@@ -1,1 +1,31 @@
-export {};
+export { and, bool, distinct, implies, ite, not, or, xor } from "./builders.js";
+export { LimitError, SortError } from "./errors.js";
+export { Evaluator } from "./evaluator.js";
+export type { Formula, InputOf, Operand, ValueOf } from "./expression.js";
+export { Bool, BoolExpression, coreOperators, Expression } from "./expression.js";
+export { bigGcd, gcd } from "./gcd.js";
+export { type FunctionEntry, FunctionValue, Interpretation } from "./interpretation.js";
+export { Model } from "./model.js";
+export { type Application, type Kind, Operator, type OperatorDefinition, type Rank } from "./operator.js";
+export { Rational, type RationalInput } from "./rational.js";
+export { type RewriteRules, Rewriter } from "./rewriter.js";
+export { type ExpressionClass, Sort, type SortDefinition, type Theory, type ValueKey } from "./sort.js";
+export { type Term, TermStore } from "./store.js";
+export { quoteSymbol } from "./symbol-text.js";
+export type {
+  AbstractExpression,
+  FunctionDefinition,
+  FunctionSymbol,
+  OperandsOf,
+  SortsOf,
+  ValuesOf,
+} from "./symbols.js";
+export {
+  AbstractValue,
+  constant,
+  declareFunction,
+  declareOperator,
+  declareSort,
+  defineFunction,
+  UNINTERPRETED,
+} from "./symbols.js";

@@ -1,0 +1,65 @@
+import type { Operator, Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
+
+/** An SMT-LIB identifier at the place where it is used. */
+export interface Identifier {
+  /** The symbol. */
+  readonly name: string;
+  /** The indices of `(_ name ...)`: numerals, or symbols as in `(_ is cons)`. */
+  readonly indices: readonly (bigint | string)[];
+  /** The sort of `(as name Sort)`. */
+  readonly annotation: Sort | undefined;
+}
+
+/** An SMT-LIB literal. */
+export interface LiteralToken {
+  /** Its lexical form. */
+  readonly form: "numeral" | "decimal" | "binary" | "hexadecimal" | "string";
+  /** Its digits, without `#b` or `#x`, or the characters of a string. */
+  readonly text: string;
+}
+
+/** A constant together with a term that may replace it. */
+export interface Definition {
+  /** The constant. */
+  readonly constant: Term;
+  /** A term of the same sort. */
+  readonly value: Term;
+}
+
+/**
+ * The language of a theory. Typing, simplification and evaluation live on its sorts and operators;
+ * the signature tells SMT-LIB how to find them. A hook gives `undefined` for what is not its own,
+ * and throws a `SortError` for a misuse of what is.
+ */
+export interface Signature {
+  /** The theory that its sorts and operators name. */
+  readonly theory: Theory;
+  /** Sorts that are found by their name alone. */
+  readonly sorts?: readonly Sort[];
+  /** Operators that are found by their name alone. */
+  readonly operators?: readonly Operator[];
+  /** Reads a sort with indices or parameters. */
+  readSort?(identifier: Identifier, parameters: readonly Sort[]): Sort | undefined;
+  /** Reads an application that `operators` does not cover. Build it as written, with `terms.make`. */
+  readTerm?(terms: TermStore, identifier: Identifier, args: readonly Term[]): Term | undefined;
+  /** Reads a literal. `logic` is the script's, if it has set one. */
+  readLiteral?(terms: TermStore, token: LiteralToken, logic: string | undefined): Term | undefined;
+  /** Converts a term where another sort is expected, as an integer for a real. */
+  coerce?(terms: TermStore, term: Term, sort: Sort): Term | undefined;
+  /**
+   * Solves an asserted equality over one of its sorts for a constant that `isEliminable` allows.
+   * The definition must be equivalent to the equality. Without this hook, a side that is a constant
+   * is replaced by the other side.
+   */
+  solve?(
+    terms: TermStore,
+    left: Term,
+    right: Term,
+    isEliminable: (constant: Term) => boolean,
+  ): Definition | undefined;
+  /**
+   * A formula without this equality that is equivalent to it, such as two bounds. The engine encodes
+   * that instead when no other theory could use the equality.
+   */
+  expandEquality?(terms: TermStore, left: Term, right: Term): Term | undefined;
+}

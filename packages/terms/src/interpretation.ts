@@ -1,0 +1,77 @@
+import type { Operator, Rank } from "./operator.js";
+
+/** One row of a function's table. */
+export interface FunctionEntry<Args extends readonly unknown[], Result> {
+  /** The argument values. */
+  readonly args: Args;
+  /** The result there. */
+  readonly value: Result;
+}
+
+/** A function in a model: a finite table, and one value for everywhere else. */
+export class FunctionValue<Args extends readonly unknown[] = readonly unknown[], Result = unknown> {
+  /** The result at arguments that are not in the table. */
+  readonly otherwise: Result;
+  private readonly rank: Rank;
+  private readonly rows = new Map<string, FunctionEntry<Args, Result>>();
+
+  /** Makes the function that has the default value of its range everywhere. */
+  constructor(rank: Rank) {
+    this.rank = rank;
+    this.otherwise = rank.range.valueAt(0) as Result;
+  }
+
+  /** The table. */
+  get entries(): FunctionEntry<Args, Result>[] {
+    return [...this.rows.values()];
+  }
+
+  /** The result at these argument values. */
+  get(...args: Args): Result {
+    const row = this.rows.get(this.keyOf(args));
+    return row === undefined ? this.otherwise : row.value;
+  }
+
+  /** Sets a row, unless one with these arguments exists. For code that builds models. */
+  define(args: Args, value: Result): void {
+    const key = this.keyOf(args);
+    if (!this.rows.has(key)) this.rows.set(key, { args, value });
+  }
+
+  private keyOf(args: Args): string {
+    let text = "";
+    for (let index = 0; index < args.length; index++) {
+      const key = String(this.rank.domain[index].keyOf(args[index]));
+      text += `${key.length}:${key}`;
+    }
+    return text;
+  }
+}
+
+/** Values for constants and tables for free operators. Whatever it lacks has its sort's default value. */
+export class Interpretation {
+  private readonly constants = new Map<string, unknown>();
+  private readonly tables = new Map<string, FunctionValue>();
+
+  /** The value of a constant, if it has been given one. */
+  constantValue(constant: Operator): unknown {
+    return this.constants.get(constant.key);
+  }
+
+  /** Gives a constant its value. */
+  assign(constant: Operator, value: unknown): void {
+    this.constants.set(constant.key, value);
+  }
+
+  /** The table of a free or partial operator. `rank` is needed for one that has no fixed rank. */
+  tableOf(operator: Operator, rank: Rank | undefined = operator.rank): FunctionValue {
+    if (rank === undefined) throw new TypeError(`${operator} has no fixed rank`);
+    const key = operator.rank ? operator.key : `${rank.domain.map((sort) => sort.key)} ${operator.key}`;
+    let table = this.tables.get(key);
+    if (table === undefined) {
+      table = new FunctionValue(rank);
+      this.tables.set(key, table);
+    }
+    return table;
+  }
+}

@@ -1,0 +1,95 @@
+import type { Term, TermStore } from "./store.js";
+
+/** How a {@link Rewriter} changes terms. */
+export interface RewriteRules {
+  /** The store that receives the results. By default, the one that is read. */
+  readonly target?: TermStore;
+  /** Whether to build terms as written. By default they are simplified. */
+  readonly asWritten?: boolean;
+  /** Before a term's arguments are visited: another source term to rewrite in its place. No cycles. */
+  redirect?(term: Term): Term | undefined;
+  /** After a term's arguments are rewritten to `args`: its result, where that is not just the application. */
+  replace?(term: Term, args: readonly Term[]): Term | undefined;
+}
+
+const UNKNOWN = -1;
+
+/** Rebuilds terms from the bottom up, at any depth, and remembers the results. */
+export class Rewriter {
+  private readonly source: TermStore;
+  private readonly target: TermStore;
+  private readonly rules: RewriteRules;
+  private readonly results: Term[] = [];
+
+  /** Makes a rewriter that reads terms of `source`. */
+  constructor(source: TermStore, rules: RewriteRules = {}) {
+    this.source = source;
+    this.target = rules.target ?? source;
+    this.rules = rules;
+  }
+
+  /** The result for a term. */
+  rewrite(root: Term): Term {
+    const { results } = this;
+    // A complemented entry is a term whose operands, on top of `waiting`, are done.
+    const pending = [root];
+    const waiting: Term[][] = [];
+    while (pending.length > 0) {
+      const entry = pending.pop() as number;
+      if (entry < 0) {
+        results[~entry] = this.build(~entry, waiting.pop() as Term[]);
+        continue;
+      }
+      while (results.length <= entry) results.push(UNKNOWN);
+      if (results[entry] !== UNKNOWN) continue;
+      const other = this.rules.redirect?.(entry);
+      const operands = other === undefined ? this.operands(entry) : [other];
+      pending.push(~entry);
+      waiting.push(operands);
+      for (let index = operands.length - 1; index >= 0; index--) pending.push(operands[index]);
+    }
+    return results[root];
+  }
+
+  /** Forgets the results for all source terms from this one on. */
+  forgetFrom(term: Term): void {
+    if (term < this.results.length) this.results.length = term;
+  }
+
+  /** The arguments, with unshared nested applications of an associative operator opened up. */
+  private operands(term: Term): Term[] {
+    const { source } = this;
+    if (this.rules.asWritten || !source.operator(term).definition.associative) return source.arguments(term);
+    const operands: Term[] = [];
+    const pending = [term];
+    while (pending.length > 0) {
+      const next = pending.pop() as Term;
+      const opens =
+        next === term ||
+        (source.operatorId(next) === source.operatorId(term) &&
+          source.parentCount(next) === 1 &&
+          this.rules.redirect?.(next) === undefined);
+      if (!opens) operands.push(next);
+      else
+        for (let index = source.arity(next) - 1; index >= 0; index--)
+          pending.push(source.argument(next, index));
+    }
+    return operands;
+  }
+
+  private build(term: Term, args: Term[]): Term {
+    const { source, target, rules } = this;
+    let unchanged = source === target && args.length === source.arity(term);
+    for (let index = 0; index < args.length; index++) {
+      args[index] = this.results[args[index]];
+      unchanged &&= args[index] === source.argument(term, index);
+    }
+    if (rules.redirect?.(term) !== undefined) return args[0];
+    const replacement = rules.replace?.(term, args);
+    if (replacement !== undefined) return replacement;
+    if (unchanged) return term;
+    const operator = source.operator(term);
+    if (operator.kind === "literal") return target.literal(source.sort(term), source.value(term));
+    return rules.asWritten ? target.make(operator, args) : target.apply(operator, args);
+  }
+}

@@ -1,0 +1,357 @@
+import { LimitError } from "./errors.js";
+import { AND, Bool, EQUAL, type Expression, ITE, NOT, OR } from "./expression.js";
+import { FunctionValue } from "./interpretation.js";
+import { LITERAL } from "./literal.js";
+import type { Kind, Operator } from "./operator.js";
+import type { Sort, ValueKey } from "./sort.js";
+import { declareOperator } from "./symbols.js";
+
+/** A term in a {@link TermStore}: a small integer, greater than those of all its arguments. */
+export type Term = number;
+
+// One record of `nodes` per term.
+const OPERATOR = 0;
+const FIRST_ARGUMENT = 1;
+const ARITY = 2;
+const HASH = 3;
+/** The next older term in the same bucket, or 0, which is a literal and so in no bucket. */
+const NEXT = 4;
+const PARENTS = 5;
+/** The number of the last traversal that reached the term. */
+const VISIT = 6;
+const RECORD = 7;
+
+const DEFAULT_LIMIT = 10_000_000;
+
+/**
+ * Hash-consed terms: building the same term twice gives the same number.
+ * `make` keeps a term as written. `apply` and the shorthands simplify, and expect simplified arguments.
+ */
+export class TermStore {
+  /** The literal `true`. */
+  readonly true: Term;
+  /** The literal `false`. */
+  readonly false: Term;
+
+  private readonly limit: number;
+  private count = 0;
+  private nodes = new Int32Array(64 * RECORD);
+  private pool = new Int32Array(128);
+  private poolSize = 0;
+  /** Chains run from newer to older terms, so `truncate` only ever unlinks a head. */
+  private buckets = new Int32Array(64);
+  private readonly sorts: Sort[] = [];
+  private readonly values: unknown[] = [];
+  private readonly operators: Operator[] = [LITERAL];
+  /** Per operator, the size of the store when it was first met. */
+  private readonly operatorBirths: number[] = [-1];
+  private readonly operatorIds = new Map<string, number>();
+  private readonly literals = new Map<string, Map<ValueKey, Term>>();
+  private traversals = 0;
+  private freshCount = 0;
+
+  /** Makes an empty store that throws a {@link LimitError} beyond `limit` terms, by default ten million. */
+  constructor(limit: number = DEFAULT_LIMIT) {
+    this.limit = limit;
+    this.true = this.literal(Bool, true);
+    this.false = this.literal(Bool, false);
+  }
+
+  /** The number of terms. Every term is below it. */
+  get size(): number {
+    return this.count;
+  }
+
+  /** The operator at the root of a term. */
+  operator(term: Term): Operator {
+    return this.operators[this.nodes[term * RECORD + OPERATOR]];
+  }
+
+  /** A small integer that is the same for terms with the same operator, for hashing. */
+  operatorId(term: Term): number {
+    return this.nodes[term * RECORD + OPERATOR];
+  }
+
+  /** The form of a term. */
+  kind(term: Term): Kind {
+    return this.operator(term).kind;
+  }
+
+  /** Whether the term applies this operator. Unlike `===`, it also holds across copies of a package. */
+  is(term: Term, operator: Operator): boolean {
+    return this.operator(term).key === operator.key;
+  }
+
+  /** The sort of a term. */
+  sort(term: Term): Sort {
+    return this.sorts[term];
+  }
+
+  /** Whether the term is a formula. */
+  isBool(term: Term): boolean {
+    return this.sorts[term].theory === undefined;
+  }
+
+  /** The number of arguments. */
+  arity(term: Term): number {
+    return this.nodes[term * RECORD + ARITY];
+  }
+
+  /** One argument. */
+  argument(term: Term, index: number): Term {
+    return this.pool[this.nodes[term * RECORD + FIRST_ARGUMENT] + index];
+  }
+
+  /** All arguments, in a new array. */
+  arguments(term: Term): Term[] {
+    const args: Term[] = [];
+    for (let index = 0; index < this.arity(term); index++) args.push(this.argument(term, index));
+    return args;
+  }
+
+  /** The value of a literal, and `undefined` for any other term. */
+  value(term: Term): unknown {
+    return this.values[term];
+  }
+
+  /** How often the term is an argument, counting terms that nothing uses any more. */
+  parentCount(term: Term): number {
+    return this.nodes[term * RECORD + PARENTS];
+  }
+
+  /** The term for a value. Different literals of one sort always have different values. */
+  literal(sort: Sort, value: unknown): Term {
+    let byValue = this.literals.get(sort.key);
+    if (byValue === undefined) {
+      byValue = new Map();
+      this.literals.set(sort.key, byValue);
+    }
+    const key = sort.keyOf(value);
+    let term = byValue.get(key);
+    if (term === undefined) {
+      term = this.append(0, [], sort, value);
+      byValue.set(key, term);
+    }
+    return term;
+  }
+
+  /** A constant that differs from every other, and that no input can name. */
+  fresh(prefix: string, sort: Sort): Term {
+    return this.make(declareOperator(`${prefix}!${this.freshCount++}`, [], sort, "fresh"), []);
+  }
+
+  /** The application exactly as given. Throws a {@link SortError} if the arguments do not fit. */
+  make(operator: Operator, args: readonly Term[]): Term {
+    const id = this.idOf(operator);
+    let hash = Math.imul(id, 0x9e3779b1);
+    for (let index = 0; index < args.length; index++) {
+      hash = Math.imul(hash ^ (hash >>> 15) ^ args[index], 0x85ebca6b);
+    }
+    hash ^= hash >>> 15;
+    const { nodes } = this;
+    for (
+      let term = this.buckets[hash & (this.buckets.length - 1)];
+      term !== 0;
+      term = nodes[term * RECORD + NEXT]
+    ) {
+      if (nodes[term * RECORD + HASH] === hash && this.matches(term, id, args)) return term;
+    }
+    const term = this.append(id, args, operator.resultSort(this.sortsOf(args)), undefined);
+    this.nodes[term * RECORD + HASH] = hash;
+    this.link(term);
+    return term;
+  }
+
+  /** A simplified term that equals the application in every model. */
+  apply(operator: Operator, args: readonly Term[]): Term {
+    return (
+      this.fold(operator, args) ?? operator.definition.simplify?.(this, args) ?? this.make(operator, args)
+    );
+  }
+
+  /** The simplified negation. */
+  not(term: Term): Term {
+    return this.apply(NOT, [term]);
+  }
+
+  /** The simplified conjunction. */
+  and(args: readonly Term[]): Term {
+    return this.apply(AND, args);
+  }
+
+  /** The simplified disjunction. */
+  or(args: readonly Term[]): Term {
+    return this.apply(OR, args);
+  }
+
+  /** The simplified equality, whose sides may be other terms than those given. */
+  equal(left: Term, right: Term): Term {
+    return this.apply(EQUAL, [left, right]);
+  }
+
+  /** The equality of exactly these two terms, older one first, unless it is plainly `true` or `false`. */
+  equation(left: Term, right: Term): Term {
+    if (left === right) return this.true;
+    if (this.values[left] !== undefined && this.values[right] !== undefined) return this.false;
+    return this.make(EQUAL, left < right ? [left, right] : [right, left]);
+  }
+
+  /** The simplified choice. */
+  ite(condition: Term, whenTrue: Term, whenFalse: Term): Term {
+    return this.apply(ITE, [condition, whenTrue, whenFalse]);
+  }
+
+  /** Copies an expression in, as written. Pass one `known` map to several calls to share their work. */
+  intern(root: Expression, known: Map<Expression, Term> = new Map()): Term {
+    const pending = [root];
+    while (pending.length > 0) {
+      const expression = pending[pending.length - 1];
+      const height = pending.length;
+      if (!known.has(expression)) {
+        const args: Term[] = [];
+        for (const argument of expression.args) {
+          const term = known.get(argument);
+          if (term === undefined) pending.push(argument);
+          else args.push(term);
+        }
+        if (pending.length > height) continue;
+        const { operator, sort, value } = expression;
+        known.set(
+          expression,
+          operator.kind === "literal" ? this.literal(sort, value) : this.make(operator, args),
+        );
+      }
+      pending.pop();
+    }
+    return known.get(root) as Term;
+  }
+
+  /**
+   * The roots and their subterms, once each, arguments first. The walk stops at a term for which
+   * `descend` is false, which is still listed. `descend` must not start another walk.
+   */
+  subterms(roots: readonly Term[], descend?: (term: Term) => boolean): Term[] {
+    const visit = ++this.traversals;
+    const order: Term[] = [];
+    // A complemented entry is a term whose arguments are done.
+    const pending = [...roots].reverse();
+    while (pending.length > 0) {
+      const term = pending.pop() as number;
+      if (term < 0) order.push(~term);
+      else if (this.nodes[term * RECORD + VISIT] !== visit) {
+        this.nodes[term * RECORD + VISIT] = visit;
+        pending.push(~term);
+        if (descend?.(term) === false) continue;
+        for (let index = this.arity(term) - 1; index >= 0; index--) pending.push(this.argument(term, index));
+      }
+    }
+    return order;
+  }
+
+  /** Forgets every term made since the store had this size. Their numbers will be used again. */
+  truncate(size: number): void {
+    const { nodes } = this;
+    while (this.count > size) {
+      const term = --this.count;
+      const sort = this.sorts.pop() as Sort;
+      const value = this.values.pop();
+      if (this.operatorId(term) === 0) this.literals.get(sort.key)?.delete(sort.keyOf(value));
+      else
+        this.buckets[nodes[term * RECORD + HASH] & (this.buckets.length - 1)] = nodes[term * RECORD + NEXT];
+      for (let index = 0; index < this.arity(term); index++)
+        nodes[this.argument(term, index) * RECORD + PARENTS]--;
+      this.poolSize = nodes[term * RECORD + FIRST_ARGUMENT];
+    }
+    while (this.operatorBirths[this.operatorBirths.length - 1] >= size) {
+      this.operatorBirths.pop();
+      this.operatorIds.delete((this.operators.pop() as Operator).key);
+    }
+  }
+
+  private idOf(operator: Operator): number {
+    let id = this.operatorIds.get(operator.key);
+    if (id === undefined) {
+      id = this.operators.push(operator) - 1;
+      this.operatorBirths.push(this.count);
+      this.operatorIds.set(operator.key, id);
+    }
+    return id;
+  }
+
+  private sortsOf(args: readonly Term[]): Sort[] {
+    const sorts: Sort[] = [];
+    for (let index = 0; index < args.length; index++) sorts.push(this.sorts[args[index]]);
+    return sorts;
+  }
+
+  /** Evaluates an application to literals, unless its value depends on the model or has no literal. */
+  private fold(operator: Operator, args: readonly Term[]): Term | undefined {
+    const { definition } = operator;
+    if (definition.evaluate === undefined) return undefined;
+    for (let index = 0; index < args.length; index++)
+      if (this.values[args[index]] === undefined) return undefined;
+    const sorts = this.sortsOf(args);
+    const sort = operator.resultSort(sorts);
+    if (sort.definition.toValue === undefined) return undefined;
+    let needsModel = false;
+    const value = definition.evaluate(
+      args.map((term) => this.values[term]),
+      {
+        sort,
+        argumentSort: (index) => sorts[index],
+        tableOf(free) {
+          needsModel = true;
+          return new FunctionValue(free.rank ?? { domain: sorts, range: sort });
+        },
+      },
+    );
+    return value === undefined || needsModel ? undefined : this.literal(sort, value);
+  }
+
+  private matches(term: Term, id: number, args: readonly Term[]): boolean {
+    if (this.operatorId(term) !== id || this.arity(term) !== args.length) return false;
+    for (let index = 0; index < args.length; index++)
+      if (this.argument(term, index) !== args[index]) return false;
+    return true;
+  }
+
+  private append(id: number, args: readonly Term[], sort: Sort, value: unknown): Term {
+    if (this.count >= this.limit || this.poolSize + args.length > 8 * this.limit) {
+      throw new LimitError(`The problem has more than ${this.limit} terms or ${8 * this.limit} arguments`);
+    }
+    if (this.count === this.buckets.length) this.grow();
+    if (this.poolSize + args.length > this.pool.length)
+      this.pool = resized(this.pool, 2 * (this.poolSize + args.length));
+    const term = this.count++;
+    const { nodes } = this;
+    nodes[term * RECORD + OPERATOR] = id;
+    nodes[term * RECORD + FIRST_ARGUMENT] = this.poolSize;
+    nodes[term * RECORD + ARITY] = args.length;
+    for (let index = 0; index < args.length; index++) {
+      this.pool[this.poolSize++] = args[index];
+      nodes[args[index] * RECORD + PARENTS]++;
+    }
+    this.sorts.push(sort);
+    this.values.push(value);
+    return term;
+  }
+
+  private link(term: Term): void {
+    const bucket = this.nodes[term * RECORD + HASH] & (this.buckets.length - 1);
+    this.nodes[term * RECORD + NEXT] = this.buckets[bucket];
+    this.buckets[bucket] = term;
+  }
+
+  private grow(): void {
+    const capacity = this.count * (this.count < 0x10000 ? 4 : 2);
+    this.nodes = resized(this.nodes, capacity * RECORD);
+    this.buckets = new Int32Array(capacity);
+    for (let term = 0; term < this.count; term++) if (this.operatorId(term) !== 0) this.link(term);
+  }
+}
+
+function resized(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(length);
+  larger.set(array);
+  return larger;
+}
