@@ -1,1 +1,1 @@
-export {};
+export type { EqualityGraph, GraphExtension } from "./extension.js";
