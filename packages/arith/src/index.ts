@@ -1,1 +1,14 @@
-export {};
+export { type LinearAtom, linearAtom, type Relation, readAtom } from "./atoms.js";
+export {
+  Int,
+  IntExpression,
+  int,
+  NumericExpression,
+  Real,
+  RealExpression,
+  real,
+  sum,
+} from "./expressions.js";
+export { type LinearForm, linearCombination, linearForm, linearTerm, numberOf } from "./linear-form.js";
+export { type ArithmeticOperatorName, arithmeticOperators } from "./operators.js";
+export { arithmetic } from "./signature.js";
