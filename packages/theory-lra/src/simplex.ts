@@ -1,0 +1,377 @@
+import type { Literal, TheoryHost } from "@modulo-smt/plugin-api";
+import type { Rational } from "@modulo-smt/terms";
+import { Assignment } from "./assignment.js";
+import { Bound, type Variable } from "./bound.js";
+import type { DeltaRational } from "./delta-rational.js";
+import { Row } from "./row.js";
+import { Tableau } from "./tableau.js";
+import { ViolationQueue } from "./violations.js";
+
+/** What the simplex needs of its surroundings. A {@link TheoryHost} will do. */
+export type SimplexHost = Pick<TheoryHost, "spend" | "shouldPause" | "random">;
+
+/** How a search for a solution ended. After `paused` it can be resumed. */
+export type Feasibility = "feasible" | "infeasible" | "paused";
+
+/** How often variables may leave the basis again in one check, beyond one per variable, before Bland's rule. */
+const REPEATS_BEFORE_BLAND = 1000;
+
+/**
+ * The general simplex of Dutertre and de Moura: equations that never change, and bounds that come and go.
+ * The values always satisfy the equations, and those of non-basic variables their bounds as well.
+ * Backtracking only drops bounds. Rows of variables without bounds are parked until someone needs them.
+ */
+export class Simplex {
+  /** The tightest asserted lower bound of each variable. Do not write to it. */
+  readonly lower: (Bound | undefined)[] = [];
+  /** The tightest asserted upper bound of each variable. Do not write to it. */
+  readonly upper: (Bound | undefined)[] = [];
+  /** The bounds that tightened something when they were asserted, oldest first. Do not write to it. */
+  readonly asserted: Bound[] = [];
+  /** After a failed `assertBound` or `check`: the reasons of bounds that cannot hold together. */
+  conflict: Literal[] = [];
+  /** The number of pivots so far. */
+  pivots = 0;
+  /** @internal */
+  readonly tableau: Tableau = new Tableau();
+  /** @internal */
+  readonly assignment: Assignment = new Assignment(this.tableau);
+
+  private readonly host: SimplexHost;
+  private readonly definitions: (Row | undefined)[] = [];
+  private readonly integers: boolean[] = [];
+  private readonly pinned: boolean[] = [];
+  /** For each asserted bound, the one that it replaced. */
+  private readonly replaced: (Bound | undefined)[] = [];
+  private readonly violations = new ViolationQueue();
+  /** Per variable, the last round in which it left the basis. A round lasts until a verdict. */
+  private readonly departures: number[] = [];
+  private round = 0;
+  private repeats = 0;
+  private usesBland = false;
+  private readonly enteringBefore = [0.5, 0, 0, 0];
+  private readonly waking: Variable[] = [];
+
+  /** Makes a simplex without variables. */
+  constructor(host: SimplexHost) {
+    this.host = host;
+  }
+
+  /** The number of variables. */
+  get size(): number {
+    return this.lower.length;
+  }
+
+  /** Adds an unknown, for good. Being an integer matters only to those who ask `isInteger`. */
+  addVariable(isInteger = false): Variable {
+    return this.add(undefined, isInteger);
+  }
+
+  /** Adds a variable that equals a sum of different variables with non-zero factors, for good. */
+  addSum(variables: readonly Variable[], factors: readonly Rational[], isInteger = false): Variable {
+    return this.add(Row.of(variables, factors), isInteger);
+  }
+
+  /** Whether a variable was added as an integer. */
+  isInteger(variable: Variable): boolean {
+    return this.integers[variable];
+  }
+
+  /** The sum that a variable was added as, or `undefined` for an unknown. */
+  definition(variable: Variable): Row | undefined {
+    return this.definitions[variable];
+  }
+
+  /** Whether a variable's value follows from the others'. */
+  isBasic(variable: Variable): boolean {
+    return this.tableau.rows[variable] !== undefined;
+  }
+
+  /** Whether a basic variable's row is out of date and in no column. Such a variable has no bounds. */
+  isParked(variable: Variable): boolean {
+    return this.tableau.parked[variable];
+  }
+
+  /** Whether a variable's two bounds are equal. */
+  isFixed(variable: Variable): boolean {
+    const lower = this.lower[variable];
+    const upper = this.upper[variable];
+    if (lower === undefined || upper === undefined || lower.real !== upper.real) return false;
+    return lower.error + upper.error === 0
+      ? lower.delta === upper.delta
+      : lower.value.compare(upper.value) === 0;
+  }
+
+  /** The row of a basic variable, over non-basic ones. It is woken if parked, and valid until the next pivot. */
+  row(basic: Variable): Row {
+    this.wake(basic);
+    return this.tableau.rows[basic] as Row;
+  }
+
+  /** Wakes a variable's row, and never parks it again. */
+  pin(variable: Variable): void {
+    this.pinned[variable] = true;
+    this.wake(variable);
+  }
+
+  /** The number of rows that mention a non-basic variable, parked ones aside. */
+  columnSize(variable: Variable): number {
+    return this.tableau.columnEnds[variable] >> 1;
+  }
+
+  /** The basic variable of one of those rows. */
+  columnBasic(variable: Variable, index: number): Variable {
+    return this.tableau.columns[variable][2 * index];
+  }
+
+  /** The variable's entry in that row. */
+  columnEntry(variable: Variable, index: number): number {
+    return this.tableau.columns[variable][2 * index + 1];
+  }
+
+  /** The current value of a variable. */
+  value(variable: Variable): DeltaRational {
+    return this.assignment.value(variable);
+  }
+
+  /** Whether the current value is an integer. Faster than asking the value. */
+  hasIntegerValue(variable: Variable): boolean {
+    return this.assignment.isInteger(variable);
+  }
+
+  /** Negative, zero or positive as the value of a bound's variable is below, at or above the bound. */
+  compare(bound: Bound): number {
+    this.wake(bound.variable);
+    if (bound.scale !== this.assignment.scale) this.prepare(bound);
+    return this.assignment.compare(bound.variable, bound);
+  }
+
+  /** Moves a non-basic variable to a value within its bounds. Basic variables may leave theirs. */
+  setValue(variable: Variable, value: DeltaRational): void {
+    const target = new Bound(variable, true, value);
+    this.assignment.prepare(target);
+    this.assignment.move(variable, target);
+  }
+
+  /** Asserts a bound, unless a tighter one holds. Returns `false` and sets `conflict` if it crosses the other. */
+  assertBound(bound: Bound): boolean {
+    const { variable, isUpper } = bound;
+    if (bound.scale !== this.assignment.scale) this.prepare(bound);
+    const direction = isUpper ? 1 : -1;
+    const side = isUpper ? this.upper : this.lower;
+    const previous = side[variable];
+    if (previous !== undefined && direction * compareBounds(bound, previous) >= 0) return true;
+    const opposite = isUpper ? this.lower[variable] : this.upper[variable];
+    if (opposite !== undefined && direction * compareBounds(bound, opposite) < 0) {
+      this.conflict = [];
+      bound.explain(this.conflict);
+      opposite.explain(this.conflict);
+      return false;
+    }
+    side[variable] = bound;
+    this.asserted.push(bound);
+    this.replaced.push(previous);
+    if (this.isBasic(variable)) this.assignment.touch(variable);
+    else if (direction * this.assignment.compare(variable, bound) > 0) this.assignment.move(variable, bound);
+    return true;
+  }
+
+  /** Drops the newest bounds until `asserted` has this length. Values stay. */
+  retract(length: number): void {
+    const { asserted, replaced } = this;
+    while (asserted.length > length) {
+      const { variable, isUpper } = asserted.pop() as Bound;
+      (isUpper ? this.upper : this.lower)[variable] = replaced.pop();
+    }
+  }
+
+  /** Pivots until all bounds hold or a row shows that they cannot. Pauses on the host's budget or after `maxPivots`. */
+  check(maxPivots: number = Number.POSITIVE_INFINITY): Feasibility {
+    for (let count = 0; ; count++) {
+      const bound = this.nextViolation();
+      if (bound === undefined) return this.conclude("feasible");
+      const basic = bound.variable;
+      const position = this.selectEntering(basic, bound.isUpper);
+      if (position < 0) {
+        this.assignment.touch(basic);
+        this.explainRow(bound);
+        return this.conclude("infeasible");
+      }
+      // The first pivot is free, so that every call makes progress.
+      this.spend();
+      if (count >= maxPivots || (count > 0 && this.host.shouldPause())) {
+        this.assignment.touch(basic);
+        return "paused";
+      }
+      this.countDeparture(basic);
+      this.pivot(position, bound);
+    }
+  }
+
+  /** Exchanges a bound's basic variable with that of an entry of its row, and puts it at the bound. */
+  pivot(position: number, bound: Bound): void {
+    const { tableau, assignment, enteringBefore } = this;
+    const leaving = bound.variable;
+    const pivotRow = this.row(leaving);
+    const entering = pivotRow.variables[position];
+    if (bound.scale !== assignment.scale) assignment.prepare(bound);
+    this.pivots++;
+    assignment.save(entering, enteringBefore);
+    tableau.beginPivot(leaving, position);
+    assignment.place(leaving, bound);
+    assignment.evaluate(entering);
+    assignment.touch(entering);
+    const column = tableau.columns[entering];
+    for (let end = tableau.columnEnds[entering]; end > 0; end -= 2) {
+      const basic = column[end - 2];
+      if (this.lower[basic] === undefined && this.upper[basic] === undefined && !this.pinned[basic]) {
+        tableau.park(basic);
+        continue;
+      }
+      const coefficient = (tableau.rows[basic] as Row).coefficients[column[end - 1]];
+      tableau.eliminate(basic, column[end - 1], pivotRow);
+      assignment.followElimination(basic, entering, coefficient, enteringBefore);
+      assignment.touch(basic);
+    }
+    tableau.endPivot(entering);
+  }
+
+  /** Whether a non-basic variable is short of its upper bound, or else of its lower one. */
+  canMove(variable: Variable, upwards: boolean): boolean {
+    const bound = upwards ? this.upper[variable] : this.lower[variable];
+    return bound === undefined || this.assignment.compare(variable, bound) !== 0;
+  }
+
+  /** Charges the host for the work done since the last time. */
+  spend(): void {
+    this.host.spend(this.tableau.work + 1);
+    this.tableau.work = 0;
+  }
+
+  private add(definition: Row | undefined, isInteger: boolean): Variable {
+    this.lower.push(undefined);
+    this.upper.push(undefined);
+    this.definitions.push(definition);
+    this.integers.push(isInteger);
+    this.pinned.push(false);
+    this.departures.push(-1);
+    this.assignment.addVariable();
+    this.violations.addVariable();
+    return this.tableau.addVariable(definition);
+  }
+
+  private prepare(bound: Bound): void {
+    if (this.assignment.admit(bound.value)) for (const other of this.asserted) this.assignment.prepare(other);
+    this.assignment.prepare(bound);
+  }
+
+  /** Brings a parked row up to date, after the parked rows that it mentions. */
+  private wake(variable: Variable): void {
+    const { tableau, waking } = this;
+    const { parked, rows } = tableau;
+    if (!parked[variable]) return;
+    waking.push(variable);
+    while (waking.length > 0) {
+      const height = waking.length;
+      const top = waking[height - 1];
+      if (parked[top]) {
+        const definition = this.definitions[top];
+        const source = rows[top] as Row;
+        for (let index = 0; index < source.size; index++) {
+          if (parked[source.variables[index]]) waking.push(source.variables[index]);
+        }
+        if (waking.length > height) continue;
+        tableau.activate(top, source, source !== definition);
+        this.assignment.evaluate(top);
+      }
+      waking.pop();
+    }
+  }
+
+  /** The bound that a basic variable breaks, if any. */
+  private violatedBound(variable: Variable): Bound | undefined {
+    const lower = this.lower[variable];
+    const upper = this.upper[variable];
+    if (lower === undefined && upper === undefined) return undefined;
+    this.wake(variable);
+    if (lower !== undefined && this.assignment.compare(variable, lower) < 0) return lower;
+    return upper !== undefined && this.assignment.compare(variable, upper) > 0 ? upper : undefined;
+  }
+
+  /** Short rows go first: they cause the least fill-in and give the shortest conflicts. */
+  private rankOf(basic: Variable): number {
+    return this.usesBland ? 0 : (this.tableau.rows[basic] as Row).size;
+  }
+
+  private nextViolation(): Bound | undefined {
+    const { assignment, violations } = this;
+    for (let basic = assignment.takeTouched(); basic >= 0; basic = assignment.takeTouched()) {
+      if (violations.has(basic) || this.violatedBound(basic) === undefined) continue;
+      violations.add(basic, this.rankOf(basic));
+    }
+    for (let basic = violations.take(); basic >= 0; basic = violations.take()) {
+      const bound = this.violatedBound(basic);
+      if (bound === undefined) continue;
+      if (this.rankOf(basic) <= violations.rank) return bound;
+      violations.add(basic, this.rankOf(basic));
+    }
+    return undefined;
+  }
+
+  /** The entry whose variable can repair the row and disturbs the fewest others, or -1. */
+  private selectEntering(basic: Variable, mustFall: boolean): number {
+    const { columnEnds, rows } = this.tableau;
+    const { variables, coefficients, size } = rows[basic] as Row;
+    let best = -1;
+    let bestCost = 0x3fffffff;
+    let ties = 0;
+    for (let index = 0; index < size; index++) {
+      const variable = variables[index];
+      const isFree = this.lower[variable] === undefined && this.upper[variable] === undefined;
+      const cost = this.usesBland ? variable : columnEnds[variable] + (isFree ? 0 : 2);
+      if (cost > bestCost || !this.canMove(variable, coefficients[index] > 0 !== mustFall)) continue;
+      ties = cost < bestCost ? 1 : ties + 1;
+      bestCost = cost;
+      if (ties === 1 || this.host.random() * ties < 1) best = index;
+    }
+    this.tableau.work += size;
+    return best;
+  }
+
+  /** Switches to Bland's rule, least indices first, which cannot cycle, once variables keep coming back. */
+  private countDeparture(variable: Variable): void {
+    if (this.departures[variable] !== this.round) this.departures[variable] = this.round;
+    else if (++this.repeats > REPEATS_BEFORE_BLAND + this.size && !this.usesBland) {
+      this.usesBland = true;
+      const { violations } = this;
+      for (let basic = violations.take(); basic >= 0; basic = violations.take()) this.assignment.touch(basic);
+    }
+  }
+
+  private conclude(verdict: Feasibility): Feasibility {
+    this.round++;
+    this.repeats = 0;
+    this.usesBland = false;
+    this.spend();
+    return verdict;
+  }
+
+  /** Every variable of the row is at the bound that stops it from repairing the violated one. */
+  private explainRow(violated: Bound): void {
+    const { variables, coefficients, size } = this.tableau.rows[violated.variable] as Row;
+    const conflict: Literal[] = [];
+    violated.explain(conflict);
+    for (let index = 0; index < size; index++) {
+      const side = coefficients[index] > 0 !== violated.isUpper ? this.upper : this.lower;
+      (side[variables[index]] as Bound).explain(conflict);
+    }
+    this.conflict = conflict;
+  }
+}
+
+/** Compares the values of two bounds that are prepared for the same scale. */
+function compareBounds(first: Bound, second: Bound): number {
+  if (first.error + second.error !== 0) return first.value.compare(second.value);
+  const gap = first.real !== second.real ? first.real - second.real : first.delta - second.delta;
+  return gap < 0 ? -1 : gap > 0 ? 1 : 0;
+}
