@@ -1,1 +1,3 @@
+export { constant, declareFunction as fn, declareSort as sort } from "@modulo-smt/terms";
 export type { EqualityGraph, GraphExtension } from "./extension.js";
+export { type EufOptions, euf } from "./plugin.js";

@@ -1,0 +1,104 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+import type { Atoms } from "./atoms.js";
+import { ANCHOR, DISTINCT_TAG, FIRST_MEMBERSHIP, GROUP, NEXT, ROOT, WEIGHT } from "./layout.js";
+import type { Listener, Node, Nodes } from "./nodes.js";
+import { NONE } from "./stack.js";
+import type { TripleTable } from "./table.js";
+
+interface Constraint {
+  readonly literal: Literal;
+  readonly members: readonly Node[];
+  /** While it holds: the roots that it gave their group. */
+  grouped: Node[] | undefined;
+}
+
+/**
+ * Native `distinct`, in space and time linear in its size.
+ *
+ * While a constraint holds, the table maps it and a root to its member in that class, which finds every
+ * conflict. A class also belongs to the group of the first such constraint, which propagates atoms.
+ */
+export class Distincts {
+  /** The constraints that hold, oldest first. */
+  readonly holding: Constraint[] = [];
+  private readonly constraints: Constraint[] = [];
+  /** Pairs of a constraint's index and the same node's next membership. */
+  private readonly memberships: number[] = [];
+  private readonly nodes: Nodes;
+  private readonly atoms: Atoms;
+  private readonly table: TripleTable;
+  private readonly listener: Listener;
+
+  constructor(nodes: Nodes, atoms: Atoms, table: TripleTable, listener: Listener) {
+    this.nodes = nodes;
+    this.atoms = atoms;
+    this.table = table;
+    this.listener = listener;
+  }
+
+  /** Adds a constraint and gives its index. */
+  add(members: readonly Node[], literal: Literal): number {
+    const nodes = this.nodes.records;
+    const index = this.constraints.push({ literal, members, grouped: undefined }) - 1;
+    for (const member of members) {
+      nodes[member + FIRST_MEMBERSHIP] = this.memberships.push(index, nodes[member + FIRST_MEMBERSHIP]) - 2;
+      nodes[nodes[member + ROOT] + WEIGHT]++;
+    }
+    return index;
+  }
+
+  /** Makes a constraint hold. Returns `false` after a conflict. */
+  assert(index: number): boolean {
+    const nodes = this.nodes.records;
+    const constraint = this.constraints[index];
+    if (constraint.grouped !== undefined) return true;
+    const grouped: Node[] = [];
+    constraint.grouped = grouped;
+    this.holding.push(constraint);
+    for (const member of constraint.members) {
+      if (!this.file(index, member)) return false;
+      const root = nodes[member + ROOT];
+      if (nodes[root + GROUP] !== NONE) continue;
+      nodes[root + GROUP] = constraint.literal;
+      nodes[root + ANCHOR] = member;
+      grouped.push(root);
+    }
+    for (const root of grouped) {
+      let node = root;
+      do {
+        if (!this.atoms.follow(node)) return false;
+        node = nodes[node + NEXT];
+      } while (node !== root);
+    }
+    return true;
+  }
+
+  /** Brings the memberships of a node up to date with its class. Returns `false` after a conflict. */
+  follow(node: Node): boolean {
+    const { memberships } = this;
+    for (
+      let entry = this.nodes.records[node + FIRST_MEMBERSHIP];
+      entry !== NONE;
+      entry = memberships[entry + 1]
+    ) {
+      const index = memberships[entry];
+      if (this.constraints[index].grouped !== undefined && !this.file(index, node)) return false;
+    }
+    return true;
+  }
+
+  /** Retracts all but the oldest `count` constraints that hold. */
+  undo(count: number): void {
+    while (this.holding.length > count) {
+      const constraint = this.holding.pop() as Constraint;
+      for (const root of constraint.grouped as Node[]) this.nodes.records[root + GROUP] = NONE;
+      constraint.grouped = undefined;
+    }
+  }
+
+  private file(index: number, member: Node): boolean {
+    const rival = this.table.intern(DISTINCT_TAG, index, this.nodes.records[member + ROOT], member);
+    if (rival !== member) this.listener.clash(member, rival, this.constraints[index].literal);
+    return rival === member;
+  }
+}

@@ -1,0 +1,176 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+import { type Atom, Atoms } from "./atoms.js";
+import { Classes } from "./classes.js";
+import { Distincts } from "./distinct.js";
+import { ASSERTED_AT, EXTERNAL, FALSE_NODE, IS_FALSE, IS_TRUE, SIDES, STATE, TRUE_NODE } from "./layout.js";
+import { type Listener, type Node, Nodes } from "./nodes.js";
+import { NONE, Stack, withRoom } from "./stack.js";
+import { TripleTable } from "./table.js";
+
+/** A {@link Listener} that also hears of disequalities. */
+export interface GraphListener extends Listener {
+  /** An atom that was open in the graph has been asserted false. */
+  denied(atom: Atom): void;
+}
+
+/** An equality that comes without an atom. */
+export interface GivenMerge {
+  readonly left: Node;
+  readonly right: Node;
+  /** The literal that stands for it, or else `NONE`, and the next two say who explains it. */
+  readonly premise: Literal;
+  readonly extension: number;
+  readonly token: number;
+}
+
+/**
+ * The backtrackable e-graph: it queues what is asserted, and works through the queue on `propagate`.
+ *
+ * Nodes and atoms are made for good at any level, but entering them in the table is undone like all else.
+ * So they are attached anew after a backtrack, ahead of any assertion.
+ */
+export class Graph {
+  readonly nodes = new Nodes();
+  readonly atoms: Atoms;
+  readonly classes: Classes;
+  /** The true literals in order of arrival. `~index` stands for one of `given`. */
+  readonly assertions = new Stack();
+  readonly given: GivenMerge[] = [];
+  /** Whether a conflict has been reported since the last backtrack. */
+  isInconsistent = false;
+  private readonly table = new TripleTable();
+  private readonly distincts: Distincts;
+  private readonly listener: GraphListener;
+  /** Per variable: 0 for nothing, an atom plus 1, or the complement of a `distinct`'s index. */
+  private meanings: Int32Array = new Int32Array(16);
+  private assertionsDone = 0;
+  /** Every application, and the complement of every atom, in order of arrival. */
+  private readonly arrivals = new Stack();
+  private arrivalsDone = 0;
+  /** What `openLevel` saves. */
+  private readonly levels = new Stack();
+
+  constructor(listener: GraphListener, trueTerm: number, falseTerm: number) {
+    this.listener = listener;
+    this.atoms = new Atoms(this.nodes, this.table, listener);
+    this.distincts = new Distincts(this.nodes, this.atoms, this.table, listener);
+    this.classes = new Classes(this.nodes, this.atoms, this.distincts, this.table, listener);
+    this.nodes.addValue(trueTerm);
+    this.nodes.addValue(falseTerm);
+  }
+
+  /** Whether `propagate` has anything to do. */
+  get hasNews(): boolean {
+    return this.assertionsDone < this.assertions.size || this.arrivalsDone < this.arrivals.size;
+  }
+
+  addApplication(term: number, symbol: number, left: Node, right: Node): Node {
+    const node = this.nodes.addApplication(term, symbol, left, right);
+    this.arrivals.push(node);
+    return node;
+  }
+
+  /** Ties a positive literal to an equality. With `TRUE_NODE` on the right, false means equal to `FALSE_NODE`. */
+  addAtom(left: Node, right: Node, literal: Literal): Atom {
+    const atom = this.atoms.add(left, right, literal);
+    this.arrivals.push(~atom);
+    this.setMeaning(literal, atom + 1);
+    return atom;
+  }
+
+  addDistinct(members: readonly Node[], literal: Literal): void {
+    this.setMeaning(literal, ~this.distincts.add(members, literal));
+  }
+
+  /** The atom of a literal, or `NONE`. */
+  atomOf(literal: Literal): Atom {
+    const meaning = literal >> 1 < this.meanings.length ? this.meanings[literal >> 1] : 0;
+    return meaning > 0 ? meaning - 1 : NONE;
+  }
+
+  assert(literal: Literal): void {
+    const meaning = this.meanings[literal >> 1];
+    if (meaning > 0) {
+      const { records } = this.atoms;
+      // Most assertions only echo a disequality that the graph has implied.
+      if ((literal & 1) === 0) records[meaning - 1 + ASSERTED_AT] = this.assertions.size;
+      else if ((records[meaning - 1 + STATE] & IS_FALSE) !== 0) return;
+    }
+    this.assertions.push(literal);
+  }
+
+  give(merge: GivenMerge): void {
+    this.assertions.push(-this.given.push(merge));
+  }
+
+  /** Closes the classes under all that has arrived. Returns `false` after a conflict. */
+  propagate(): boolean {
+    const { arrivals, assertions, atoms } = this;
+    let isConsistent = !this.isInconsistent;
+    atoms.now = assertions.size;
+    while (isConsistent && this.arrivalsDone < arrivals.size) {
+      const arrival = arrivals.items[this.arrivalsDone++];
+      isConsistent = arrival < 0 ? atoms.attach(~arrival) : this.classes.attach(arrival);
+    }
+    while (isConsistent && this.assertionsDone < assertions.size) {
+      const assertion = assertions.items[this.assertionsDone++];
+      isConsistent = assertion < 0 ? this.takeGiven(~assertion) : this.takeLiteral(assertion);
+    }
+    this.isInconsistent = !isConsistent;
+    return isConsistent;
+  }
+
+  openLevel(): void {
+    const { levels } = this;
+    levels.push(this.assertions.size);
+    levels.push(this.assertionsDone);
+    levels.push(this.arrivalsDone);
+    levels.push(this.given.length);
+    levels.push(this.table.size);
+    levels.push(this.atoms.undoLog.size);
+    levels.push(this.classes.undoLog.size);
+    levels.push(this.distincts.holding.length);
+  }
+
+  backtrack(level: number): void {
+    const { levels } = this;
+    if (levels.size <= 8 * level) return;
+    levels.size = 8 * (level + 1);
+    this.distincts.undo(levels.pop());
+    this.classes.undo(levels.pop());
+    this.atoms.undo(levels.pop());
+    this.table.truncate(levels.pop());
+    for (const count = levels.pop(); this.given.length > count; ) this.given.pop();
+    this.arrivalsDone = levels.pop();
+    this.assertionsDone = levels.pop();
+    this.assertions.size = levels.pop();
+    this.isInconsistent = false;
+  }
+
+  private setMeaning(literal: Literal, meaning: number): void {
+    this.meanings = withRoom(this.meanings, (literal >> 1) + 1);
+    this.meanings[literal >> 1] = meaning;
+  }
+
+  private takeGiven(index: number): boolean {
+    const { left, right, premise } = this.given[index];
+    return this.classes.merge(left, right, premise === NONE ? EXTERNAL - index : premise);
+  }
+
+  private takeLiteral(literal: Literal): boolean {
+    const meaning = this.meanings[literal >> 1];
+    const isPositive = (literal & 1) === 0;
+    if (meaning < 0) return !isPositive || this.distincts.assert(~meaning);
+    const atom = meaning - 1;
+    const { records } = this.atoms;
+    // A decided atom was implied, so the search cannot have given it the other value.
+    if ((records[atom + STATE] & (IS_TRUE | IS_FALSE)) !== 0) return true;
+    const left = records[atom + SIDES];
+    const right = records[atom + SIDES + 1];
+    if (isPositive) return this.classes.merge(left, right, literal);
+    if (right === TRUE_NODE) return this.classes.merge(left, FALSE_NODE, literal);
+    if (!this.atoms.deny(atom)) return false;
+    this.listener.denied(atom);
+    return true;
+  }
+}

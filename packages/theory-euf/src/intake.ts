@@ -1,0 +1,158 @@
+import type { Literal, TheoryHost } from "@modulo-smt/plugin-api";
+import { type Term, type Theory, UNINTERPRETED } from "@modulo-smt/terms";
+import type { GraphExtension } from "./extension.js";
+import type { Graph } from "./graph/graph.js";
+import { FALSE_NODE, OWNER, TERM, TRUE_NODE, USERS } from "./graph/layout.js";
+import type { Node } from "./graph/nodes.js";
+import { NONE, withRoom } from "./graph/stack.js";
+
+/** The bit of `USERS` for `keepApart`. */
+export const KEPT_APART = 1;
+/** Set in `USERS` once a formula's node follows a literal. */
+const HAS_TRUTH = 1 << 31;
+
+/** Turns terms into nodes. A term whose operator belongs to neither EUF nor an extension is a leaf. */
+export class Intake {
+  readonly extensions: GraphExtension[] = [];
+  /** Whether extensions are being told of a new term. */
+  isBusy = false;
+  private readonly host: TheoryHost;
+  private readonly graph: Graph;
+  /** Per term, its node plus 1. */
+  private nodeByTerm: Int32Array = new Int32Array(16);
+  /** Applications of one operator to different sorts or numbers of arguments need different symbols. */
+  private readonly overloads = new Map<string, number>();
+
+  constructor(host: TheoryHost, graph: Graph) {
+    this.host = host;
+    this.graph = graph;
+    this.remember(host.terms.true, TRUE_NODE);
+    this.remember(host.terms.false, FALSE_NODE);
+  }
+
+  /** The node of a term, or `NONE`. */
+  find(term: Term): Node {
+    return term < this.nodeByTerm.length ? this.nodeByTerm[term] - 1 : NONE;
+  }
+
+  /** The bit of `USERS` for a theory's operators, or 0 if the graph does not interpret them. */
+  userBit(theory: Theory | undefined): number {
+    if (theory?.name === UNINTERPRETED.name) return 2;
+    const index = this.extensionOf(theory);
+    return index === NONE ? 0 : 4 << Math.min(index, 28);
+  }
+
+  /** Adds an extension, and tells it of the terms of its sorts that are there already. */
+  extend(extension: GraphExtension): void {
+    this.extensions.push(extension);
+    for (let term = 0; term < this.nodeByTerm.length; term++) {
+      if (this.find(term) !== NONE && this.host.terms.sort(term).theory?.name === extension.theory.name) {
+        this.graph.nodes.records[this.find(term) + OWNER] = this.extensions.length - 1;
+        this.announce(extension, term);
+      }
+    }
+  }
+
+  /** The node of a term that is used as a value. A formula's node is made to follow its truth. */
+  addValue(term: Term): Node {
+    const node = this.add(term);
+    if (node > FALSE_NODE && this.host.terms.isBool(term)) {
+      if ((this.graph.nodes.records[node + USERS] & HAS_TRUTH) === 0) this.bind(node, this.host.watch(term));
+    }
+    return node;
+  }
+
+  /** Makes the node of a predicate's application follow its literal. */
+  addPredicate(term: Term, literal: Literal): void {
+    this.bind(this.add(term), literal);
+  }
+
+  private bind(node: Node, literal: Literal): void {
+    this.graph.nodes.records[node + USERS] |= HAS_TRUTH;
+    if (this.graph.atomOf(literal) === NONE) this.graph.addAtom(node, TRUE_NODE, literal);
+  }
+
+  private add(root: Term): Node {
+    if (this.find(root) !== NONE) return this.find(root);
+    const { terms } = this.host;
+    const pending = [root];
+    while (pending.length > 0) {
+      const height = pending.length;
+      const term = pending[height - 1];
+      if (this.find(term) === NONE) {
+        const userBit = this.userBit(terms.operator(term).theory);
+        for (let index = userBit === 0 ? -1 : terms.arity(term) - 1; index >= 0; index--) {
+          if (this.find(terms.argument(term, index)) === NONE) pending.push(terms.argument(term, index));
+        }
+        if (pending.length > height) continue;
+        this.create(term, userBit);
+      }
+      pending.pop();
+    }
+    return this.find(root);
+  }
+
+  private create(term: Term, userBit: number): void {
+    const { terms } = this.host;
+    const { nodes } = this.graph;
+    let node: Node;
+    if (userBit !== 0 && terms.arity(term) > 0) node = this.createApplication(term, userBit);
+    else node = terms.kind(term) === "literal" ? nodes.addValue(term) : nodes.addLeaf(term);
+    this.remember(term, node);
+    if (this.extensions.length === 0) return;
+    const owner = this.extensionOf(terms.sort(term).theory);
+    const interpreter = this.extensionOf(terms.operator(term).theory);
+    nodes.records[node + OWNER] = owner;
+    if (owner !== NONE) this.announce(this.extensions[owner], term);
+    if (interpreter !== NONE && interpreter !== owner) this.announce(this.extensions[interpreter], term);
+  }
+
+  private announce(extension: GraphExtension, term: Term): void {
+    this.isBusy = true;
+    extension.onTerm?.(term);
+    this.isBusy = false;
+  }
+
+  /** `f(a, b, c)` becomes `link(f(a, b), c)`. The link's first argument tells which function it continues. */
+  private createApplication(term: Term, userBit: number): Node {
+    const { graph } = this;
+    const arity = this.host.terms.arity(term);
+    const first = this.addArgument(term, 0, userBit);
+    const second = arity > 1 ? this.addArgument(term, 1, userBit) : TRUE_NODE;
+    let node = graph.addApplication(NONE, this.symbolOf(term), first, second);
+    for (let index = 2; index < arity; index++) {
+      node = graph.addApplication(NONE, 0, node, this.addArgument(term, index, userBit));
+    }
+    graph.nodes.records[node + TERM] = term;
+    return node;
+  }
+
+  private addArgument(term: Term, index: number, userBit: number): Node {
+    const node = this.addValue(this.host.terms.argument(term, index));
+    this.graph.nodes.records[node + USERS] |= userBit;
+    return node;
+  }
+
+  /** Even for an operator of one rank, odd for another, and never the 0 of a link. */
+  private symbolOf(term: Term): number {
+    const { terms } = this.host;
+    if (terms.operator(term).rank !== undefined) return 2 * terms.operatorId(term);
+    // Equal arguments have one sort, which leaves only their number to tell ranks apart.
+    const key = `${terms.operatorId(term)} ${terms.arity(term)}`;
+    if (!this.overloads.has(key)) this.overloads.set(key, 2 * this.overloads.size + 1);
+    return this.overloads.get(key) as number;
+  }
+
+  private extensionOf(theory: Theory | undefined): number {
+    const { extensions } = this;
+    for (let index = 0; index < extensions.length; index++) {
+      if (extensions[index].theory.name === theory?.name) return index;
+    }
+    return NONE;
+  }
+
+  private remember(term: Term, node: Node): void {
+    this.nodeByTerm = withRoom(this.nodeByTerm, term + 1);
+    this.nodeByTerm[term] = node + 1;
+  }
+}

@@ -1,0 +1,25 @@
+import type { TheoryPlugin } from "@modulo-smt/plugin-api";
+import { UNINTERPRETED } from "@modulo-smt/terms";
+import type { EqualityGraph } from "./extension.js";
+import { EufSolver } from "./solver.js";
+
+/** The settings of {@link euf}. They change its speed, never a verdict. */
+export interface EufOptions {
+  /** How often explanations use one congruence before it becomes an Ackermann lemma. 0 is never. */
+  readonly ackermannThreshold?: number;
+  /** How often they use two equalities in a row before those become a transitivity lemma. 0 is never. */
+  readonly transitivityThreshold?: number;
+}
+
+/** Equality with uninterpreted sorts, functions and predicates, decided by congruence closure. */
+export function euf(options: EufOptions = {}): TheoryPlugin<EqualityGraph> {
+  const { ackermannThreshold: ackermann = 0, transitivityThreshold: transitivity = 0 } = options;
+  return {
+    name: "euf",
+    signature: { theory: UNINTERPRETED },
+    sharing: { deduces: true, isConvex: (sort) => sort.size === undefined },
+    // Smaller ones become disequalities, which propagate fully however they overlap.
+    nativeDistinct: 17,
+    create: (host) => new EufSolver(host, { ackermann, transitivity }),
+  };
+}

@@ -1,0 +1,251 @@
+import type { Effort, Literal, TheoryHost } from "@modulo-smt/plugin-api";
+import type { Term, Theory } from "@modulo-smt/terms";
+import { UNINTERPRETED } from "@modulo-smt/terms";
+import type { EqualityGraph, GraphExtension } from "./extension.js";
+import type { Atom } from "./graph/atoms.js";
+import { Explainer } from "./graph/explainer.js";
+import { Graph, type GraphListener } from "./graph/graph.js";
+import {
+  ANCHOR,
+  APART,
+  GROUP,
+  NEXT,
+  OWNER,
+  ROOT,
+  SHARED,
+  SIDES,
+  TERM,
+  USERS,
+  VALUES,
+  WITNESS,
+} from "./graph/layout.js";
+import type { Node } from "./graph/nodes.js";
+import { NONE } from "./graph/stack.js";
+import { Intake, KEPT_APART } from "./intake.js";
+import { DynamicLemmas, type LemmaThresholds } from "./lemmas.js";
+import { GraphSharing } from "./sharing.js";
+
+/** The e-graph as a theory solver: it translates between terms and nodes, and serves the extensions. */
+export class EufSolver implements EqualityGraph, GraphListener {
+  readonly sharing: GraphSharing;
+  private readonly host: TheoryHost;
+  private readonly graph: Graph;
+  private readonly intake: Intake;
+  private readonly explainer: Explainer;
+  private readonly lemmas: DynamicLemmas;
+  /** Whether the graph is in the midst of a change, and so an extension's merge must wait. */
+  private isBusy = false;
+  private conflicts = 0;
+  /** The values given out for the current model: by root, and how many by sort. */
+  private readonly values = new Map<Node, unknown>();
+  private readonly valueCounts = new Map<string, number>();
+
+  constructor(host: TheoryHost, thresholds: LemmaThresholds) {
+    this.host = host;
+    this.graph = new Graph(this, host.terms.true, host.terms.false);
+    this.intake = new Intake(host, this.graph);
+    this.sharing = new GraphSharing(host, this.graph, this.intake);
+    this.lemmas = new DynamicLemmas(host, this.graph, thresholds);
+    this.explainer = new Explainer(this.graph, this.lemmas, (index, reasons) => {
+      const { extension, token } = this.graph.given[index];
+      this.intake.extensions[extension].explainMerge?.(token, reasons);
+    });
+  }
+
+  registerAtom(atom: Term, literal: Literal): void {
+    const { graph, intake } = this;
+    const { terms } = this.host;
+    const kind = terms.kind(atom);
+    if (kind === "equal") {
+      const left = intake.addValue(terms.argument(atom, 0));
+      graph.addAtom(left, intake.addValue(terms.argument(atom, 1)), literal);
+    } else if (kind === "distinct") {
+      graph.addDistinct(
+        terms.arguments(atom).map((member) => intake.addValue(member)),
+        literal,
+      );
+    } else intake.addPredicate(atom, literal);
+  }
+
+  assertLiteral(literal: Literal): void {
+    this.graph.assert(literal);
+  }
+
+  check(effort: Effort): void {
+    if (this.graph.hasNews && !this.propagate()) return;
+    if (effort === "partial") this.lemmas.flush();
+    else {
+      this.values.clear();
+      this.valueCounts.clear();
+    }
+  }
+
+  openLevel(): void {
+    this.graph.openLevel();
+    this.sharing.openLevel();
+  }
+
+  backtrack(level: number): void {
+    this.graph.backtrack(level);
+    this.sharing.backtrack(level);
+  }
+
+  explain(token: number, reasons: Literal[]): void {
+    if (token >= 0) this.explainer.explainToken(token, reasons);
+    else {
+      this.explainer.require(this.sharing.deduced[~token], this.sharing.deduced[~token + 1]);
+      this.explainer.run(0, reasons);
+    }
+  }
+
+  value(term: Term): unknown {
+    if (!this.has(term)) return undefined;
+    const root = this.rootOf(term);
+    if (!this.values.has(root)) {
+      const sort = this.host.terms.sort(term);
+      const count = this.valueCounts.get(sort.key) ?? 0;
+      this.valueCounts.set(sort.key, count + 1);
+      this.values.set(root, sort.valueAt(count));
+    }
+    return this.values.get(root);
+  }
+
+  statistics(): Record<string, number> {
+    return {
+      merges: this.graph.classes.merges,
+      conflicts: this.conflicts,
+      ackermannLemmas: this.lemmas.ackermannLemmas,
+      transitivityLemmas: this.lemmas.transitivityLemmas,
+    };
+  }
+
+  // What the graph reports.
+
+  imply(literal: Literal, token: number): boolean {
+    if (this.host.imply(literal, token)) return true;
+    this.conflicts++;
+    return false;
+  }
+
+  clash(left: Node, right: Node, witness: Literal): void {
+    const reasons = witness === VALUES ? [] : [witness];
+    this.explainer.require(left, right);
+    this.explainer.run(this.graph.assertions.size, reasons);
+    this.conflicts++;
+    this.host.conflict(reasons);
+  }
+
+  merged(root: Node, absorbed: Node): void {
+    const nodes = this.graph.nodes.records;
+    if (nodes[absorbed + SHARED] !== NONE) this.sharing.join(root, nodes[absorbed + SHARED]);
+    const owner = nodes[root + OWNER];
+    if (owner !== NONE) this.intake.extensions[owner].onMerge?.(nodes[root + TERM], nodes[absorbed + TERM]);
+  }
+
+  denied(atom: Atom): void {
+    const nodes = this.graph.nodes.records;
+    const atoms = this.graph.atoms.records;
+    const left = atoms[atom + SIDES];
+    const owner = nodes[left + OWNER];
+    if (owner === NONE) return;
+    const right = atoms[atom + SIDES + 1];
+    this.intake.extensions[owner].onDisequality?.(
+      nodes[left + TERM],
+      nodes[right + TERM],
+      atoms[atom + WITNESS],
+    );
+  }
+
+  // What extensions may ask.
+
+  extend(extension: GraphExtension): void {
+    this.intake.extend(extension);
+  }
+
+  has(term: Term): boolean {
+    return this.intake.find(term) !== NONE;
+  }
+
+  root(term: Term): Term {
+    return this.graph.nodes.records[this.rootOf(term) + TERM];
+  }
+
+  next(term: Term): Term {
+    const nodes = this.graph.nodes.records;
+    return nodes[nodes[this.nodeOf(term) + NEXT] + TERM];
+  }
+
+  areDifferent(left: Term, right: Term): boolean {
+    const root = this.rootOf(left);
+    const other = this.rootOf(right);
+    return (
+      root !== other && (this.shareGroup(root, other) || this.graph.atoms.separating(root, other) !== NONE)
+    );
+  }
+
+  isArgument(term: Term, theory: Theory = UNINTERPRETED): boolean {
+    return (this.sharing.usersOf(this.rootOf(term)) & this.intake.userBit(theory)) !== 0;
+  }
+
+  keepApart(term: Term): void {
+    this.graph.nodes.records[this.nodeOf(term) + USERS] |= KEPT_APART;
+    this.sharing.forgetUsers();
+  }
+
+  explainEqual(left: Term, right: Term, reasons: Literal[]): void {
+    this.explainer.require(this.nodeOf(left), this.nodeOf(right));
+    this.explainer.run(0, reasons);
+  }
+
+  explainDifferent(left: Term, right: Term, reasons: Literal[]): void {
+    if (!this.areDifferent(left, right)) throw new Error("Cannot explain a disequality that is not known");
+    const nodes = this.graph.nodes.records;
+    const atoms = this.graph.atoms.records;
+    const root = this.rootOf(left);
+    const other = this.rootOf(right);
+    const atom = this.shareGroup(root, other) ? NONE : this.graph.atoms.separating(root, other);
+    const witness = atom === NONE ? nodes[root + GROUP] : atoms[atom + WITNESS];
+    if (witness !== VALUES) reasons.push(witness);
+    for (let side = 0; side < 2; side++) {
+      const node = atom === NONE ? nodes[(side === 0 ? root : other) + ANCHOR] : atoms[atom + APART + side];
+      this.explainer.require(node, this.nodeOf(nodes[node + ROOT] === root ? left : right));
+    }
+    this.explainer.run(0, reasons);
+  }
+
+  merge(left: Term, right: Term, source: GraphExtension, token: number): boolean {
+    const extension = this.intake.extensions.indexOf(source);
+    if (source.explainMerge === undefined || extension === NONE) {
+      throw new Error("Only an extension of the graph that has explainMerge can merge terms");
+    }
+    if (this.rootOf(left) === this.rootOf(right)) return !this.graph.isInconsistent;
+    this.graph.give({ left: this.nodeOf(left), right: this.nodeOf(right), premise: NONE, extension, token });
+    return this.isBusy || this.intake.isBusy ? !this.graph.isInconsistent : this.propagate();
+  }
+
+  private propagate(): boolean {
+    const { graph, explainer } = this;
+    this.isBusy = true;
+    const isConsistent = graph.propagate();
+    this.isBusy = false;
+    this.host.spend(graph.classes.work + explainer.work);
+    graph.classes.work = 0;
+    explainer.work = 0;
+    return isConsistent;
+  }
+
+  private shareGroup(root: Node, other: Node): boolean {
+    const nodes = this.graph.nodes.records;
+    return nodes[root + GROUP] !== NONE && nodes[root + GROUP] === nodes[other + GROUP];
+  }
+
+  private nodeOf(term: Term): Node {
+    const node = this.intake.find(term);
+    if (node === NONE) throw new Error(`Term ${term} is not in the e-graph`);
+    return node;
+  }
+
+  private rootOf(term: Term): Node {
+    return this.graph.nodes.records[this.nodeOf(term) + ROOT];
+  }
+}
