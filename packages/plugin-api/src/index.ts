@@ -10,6 +10,16 @@ export { BacktrackableList, BacktrackableMap, BacktrackableValue } from "./conta
 export type { SearchHost, TheoryHost } from "./host.js";
 export { FALSE_LITERAL, isPositive, type Literal, negate, TRUE_LITERAL, variableOf } from "./literal.js";
 export type { Batch, Preprocessor } from "./preprocessor.js";
-export type { Definition, Identifier, LiteralToken, Signature } from "./signature.js";
+export type {
+  Command,
+  CommandContext,
+  Identifier,
+  LiteralToken,
+  ScriptReader,
+  SymbolReader,
+  Syntax,
+  TermForm,
+} from "./script.js";
+export type { Definition, Signature } from "./signature.js";
 export type { Effort, Sharing, SharingAbilities, TheoryPlugin, TheorySolver } from "./theory.js";
 export { Trail } from "./trail.js";

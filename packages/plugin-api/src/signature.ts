@@ -1,22 +1,5 @@
 import type { Operator, Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
-
-/** An SMT-LIB identifier at the place where it is used. */
-export interface Identifier {
-  /** The symbol. */
-  readonly name: string;
-  /** The indices of `(_ name ...)`: numerals, or symbols as in `(_ is cons)`. */
-  readonly indices: readonly (bigint | string)[];
-  /** The sort of `(as name Sort)`. */
-  readonly annotation: Sort | undefined;
-}
-
-/** An SMT-LIB literal. */
-export interface LiteralToken {
-  /** Its lexical form. */
-  readonly form: "numeral" | "decimal" | "binary" | "hexadecimal" | "string";
-  /** Its digits, without `#b` or `#x`, or the characters of a string. */
-  readonly text: string;
-}
+import type { Command, Identifier, LiteralToken, TermForm } from "./script.js";
 
 /** A constant together with a term that may replace it. */
 export interface Definition {
@@ -44,6 +27,10 @@ export interface Signature {
   readTerm?(terms: TermStore, identifier: Identifier, args: readonly Term[]): Term | undefined;
   /** Reads a literal. `logic` is the script's, if it has set one. */
   readLiteral?(terms: TermStore, token: LiteralToken, logic: string | undefined): Term | undefined;
+  /** Commands that it adds to SMT-LIB, such as `declare-datatypes`, by name. */
+  readonly commands?: Readonly<Record<string, Command>>;
+  /** Terms with their own syntax, such as `match`, by their first word. */
+  readonly termForms?: Readonly<Record<string, TermForm>>;
   /** Converts a term where another sort is expected, as an integer for a real. */
   coerce?(terms: TermStore, term: Term, sort: Sort): Term | undefined;
   /**
