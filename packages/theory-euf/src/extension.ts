@@ -13,6 +13,13 @@ export interface GraphExtension {
    * arguments and still alone in its class. This may come at any level.
    */
   onTerm?(term: Term): void;
+  /** An equality atom over one of its sorts has entered the graph for good, with this positive literal. */
+  onEquality?(left: Term, right: Term, literal: Literal): void;
+  /**
+   * Whether the model relies on different classes at this argument of one of its terms having different
+   * values. By default it does, as for an uninterpreted function.
+   */
+  observes?(term: Term, index: number): boolean;
   /** Two classes of one of its sorts have become one. Both terms were roots, and `root` still is. */
   onMerge?(root: Term, absorbed: Term): void;
   /**
@@ -44,11 +51,11 @@ export interface EqualityGraph extends TheorySolver {
   /** Whether a false equality, a `distinct` or two literals are known to separate the classes. */
   areDifferent(left: Term, right: Term): boolean;
   /**
-   * Whether a member of the class is an argument of an uninterpreted function, or with `theory`, of an
-   * operator of that theory. Two such classes of one sort must get different values, and so must
-   * the classes of a reported disequality and of two literals.
+   * Whether a member of the class is an observed argument, is kept apart, or has an extension's sort and is
+   * shared. Two such classes of one sort must get different values, and so must the classes of a
+   * reported disequality and of two literals.
    */
-  isArgument(term: Term, theory?: Theory): boolean;
+  isObserved(term: Term): boolean;
   /** Makes the combination keep this term's class apart from others in the model, as it does for arguments. */
   keepApart(term: Term): void;
   /** Appends the true literals that made two terms equal. They date from then, so it may be called late. */

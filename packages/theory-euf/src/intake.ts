@@ -128,8 +128,12 @@ export class Intake {
   }
 
   private addArgument(term: Term, index: number, userBit: number): Node {
-    const node = this.addValue(this.host.terms.argument(term, index));
-    this.graph.nodes.records[node + USERS] |= userBit;
+    const { terms } = this.host;
+    const node = this.addValue(terms.argument(term, index));
+    const interpreter = this.extensionOf(terms.operator(term).theory);
+    if (interpreter === NONE || this.extensions[interpreter].observes?.(term, index) !== false) {
+      this.graph.nodes.records[node + USERS] |= userBit;
+    }
     return node;
   }
 

@@ -1,10 +1,10 @@
 import type { Literal, Sharing, TheoryHost } from "@modulo-smt/plugin-api";
 import type { Term } from "@modulo-smt/terms";
 import type { Graph } from "./graph/graph.js";
-import { NEXT, ROOT, SHARED, TERM, USERS } from "./graph/layout.js";
+import { NEXT, OWNER, ROOT, SHARED, TERM, USERS } from "./graph/layout.js";
 import type { Node } from "./graph/nodes.js";
 import { NONE } from "./graph/stack.js";
-import type { Intake } from "./intake.js";
+import { type Intake, KEPT_APART } from "./intake.js";
 
 /**
  * The e-graph's side of a combination. Each class keeps one of its shared members, and when two such
@@ -37,7 +37,12 @@ export class GraphSharing implements Sharing {
   }
 
   addTerm(term: Term): void {
-    this.arrivals.push(this.intake.addValue(term));
+    const node = this.intake.addValue(term);
+    const nodes = this.graph.nodes.records;
+    // The other theory takes its values from an extension, which must honour `classOf`.
+    if (nodes[node + OWNER] !== NONE) nodes[node + USERS] |= KEPT_APART;
+    this.forgetUsers();
+    this.arrivals.push(node);
     this.isActive = true;
   }
 

@@ -1,6 +1,5 @@
 import type { Effort, Literal, TheoryHost } from "@modulo-smt/plugin-api";
-import type { Term, Theory } from "@modulo-smt/terms";
-import { UNINTERPRETED } from "@modulo-smt/terms";
+import type { Term } from "@modulo-smt/terms";
 import type { EqualityGraph, GraphExtension } from "./extension.js";
 import type { Atom } from "./graph/atoms.js";
 import { Explainer } from "./graph/explainer.js";
@@ -59,6 +58,10 @@ export class EufSolver implements EqualityGraph, GraphListener {
     if (kind === "equal") {
       const left = intake.addValue(terms.argument(atom, 0));
       graph.addAtom(left, intake.addValue(terms.argument(atom, 1)), literal);
+      const owner = graph.nodes.records[left + OWNER];
+      if (owner !== NONE) {
+        intake.extensions[owner].onEquality?.(terms.argument(atom, 0), terms.argument(atom, 1), literal);
+      }
     } else if (kind === "distinct") {
       graph.addDistinct(
         terms.arguments(atom).map((member) => intake.addValue(member)),
@@ -183,8 +186,8 @@ export class EufSolver implements EqualityGraph, GraphListener {
     );
   }
 
-  isArgument(term: Term, theory: Theory = UNINTERPRETED): boolean {
-    return (this.sharing.usersOf(this.rootOf(term)) & this.intake.userBit(theory)) !== 0;
+  isObserved(term: Term): boolean {
+    return this.sharing.needsDistinctValue(term);
   }
 
   keepApart(term: Term): void {
