@@ -1,0 +1,72 @@
+import { type Application, Bool, Operator, type Sort, SortError } from "@modulo-smt/terms";
+import { simplify } from "./rewrite/simplify.js";
+import { MEANINGS, type OperatorName } from "./semantics.js";
+import { BIT_VECTORS, BitVec, widthOfSort } from "./sort.js";
+
+const MAX_CACHED_OPERATORS = 4096;
+const cachedOperators = /* @__PURE__ */ new Map<string, Operator>();
+
+/** The operator with this SMT-LIB name and these indices. */
+export function operatorNamed(name: OperatorName, indices: readonly number[] = []): Operator {
+  const key = indices.length === 0 ? name : `${name} ${indices[0]} ${indices[1]} ${indices.length}`;
+  let operator = cachedOperators.get(key);
+  if (operator === undefined) {
+    operator = makeOperator(name, indices);
+    if (cachedOperators.size === MAX_CACHED_OPERATORS) cachedOperators.clear();
+    cachedOperators.set(key, operator);
+  }
+  return operator;
+}
+
+function makeOperator(name: OperatorName, indices: readonly number[]): Operator {
+  const meaning = MEANINGS[name];
+  const expected = meaning.indices ?? 0;
+  if (indices.length !== expected || !indices.every((index) => Number.isSafeInteger(index) && index >= 0)) {
+    throw new SortError(`${name} takes ${expected} natural numbers as indices, not (${indices.join(" ")})`);
+  }
+  return new Operator({
+    name,
+    indices,
+    theory: BIT_VECTORS,
+    associative: meaning.arity === "many" && name !== "bvsub",
+    type: (sorts) => resultSort(name, indices, sorts),
+    simplify: (terms, args) => simplify(terms, name, indices, args),
+    evaluate: (args, application) => evaluate(name, indices, args as readonly bigint[], application),
+  });
+}
+
+function resultSort(
+  name: OperatorName,
+  indices: readonly number[],
+  sorts: readonly Sort[],
+): Sort | undefined {
+  const meaning = MEANINGS[name];
+  if (meaning.arity === "many" ? sorts.length < 2 : sorts.length !== meaning.arity) return undefined;
+  const first = widthOfSort(sorts[0]);
+  let total = 0;
+  for (let index = 0; index < sorts.length; index++) {
+    const width = widthOfSort(sorts[index]);
+    if (width === 0 || (width !== first && name !== "concat")) return undefined;
+    total += width;
+  }
+  if (name === "concat") return BitVec(total);
+  if (meaning.width === undefined) return sorts[0];
+  const width = meaning.width(first, indices);
+  return width > 0 ? BitVec(width) : width === 0 ? Bool : undefined;
+}
+
+function evaluate(
+  name: OperatorName,
+  indices: readonly number[],
+  args: readonly bigint[],
+  application: Application,
+): bigint | boolean {
+  const meaning = MEANINGS[name];
+  let result = args[0];
+  for (let index = args.length > 1 ? 1 : 0; index < args.length; index++) {
+    const next = meaning.compute(result, args[index], application.argumentSort(index).indices[0], indices);
+    if (typeof next === "boolean") return next;
+    result = BigInt.asUintN(application.sort.indices[0], next);
+  }
+  return result;
+}

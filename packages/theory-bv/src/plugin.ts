@@ -1,0 +1,22 @@
+import type { TheoryPlugin } from "@modulo-smt/plugin-api";
+import { constant } from "@modulo-smt/terms";
+import type { BitVecExpression } from "./expression.js";
+import { bitVectorSignature } from "./signature.js";
+import { BitVectorSolver } from "./solver.js";
+import { BitVec } from "./sort.js";
+
+/** The theory of fixed-size bit-vectors, decided by word-level rewriting and bit-blasting. */
+export function bv(): TheoryPlugin {
+  return {
+    name: "bv",
+    signature: bitVectorSignature,
+    sharing: {},
+    nativeIte: true,
+    create: (host) => new BitVectorSolver(host),
+  };
+}
+
+/** The bit-vector constant with this name and width. */
+export function bitVec<const Width extends number>(name: string, width: Width): BitVecExpression<Width> {
+  return constant(name, BitVec(width));
+}

@@ -1,0 +1,123 @@
+import {
+  type Effort,
+  FALSE_LITERAL,
+  type Literal,
+  type Sharing,
+  type TheoryHost,
+  type TheorySolver,
+  TRUE_LITERAL,
+} from "@modulo-smt/plugin-api";
+import type { Term } from "@modulo-smt/terms";
+import { Blaster } from "./blast/blaster.js";
+import type { Bits } from "./blast/circuits.js";
+import { Encoder, NO_LITERAL } from "./blast/encoder.js";
+import { Gates, INPUT, KIND, RECORD } from "./blast/gates.js";
+import { simulateGate, valuesOfWire } from "./blast/simulate.js";
+import { widthOfSort } from "./sort.js";
+
+/** What building one gate costs, in the units of the search. */
+const GATE_WORK = 10;
+
+/**
+ * Decides bit-vectors by giving the search the clauses of each atom's circuit. After that it has nothing
+ * to check. A shared term gets a circuit but no clauses until some atom depends on it.
+ */
+export class BitVectorSolver implements TheorySolver {
+  readonly sharing: Sharing = {
+    addTerm: (term) => this.share(term),
+    classOf: (term) => this.host.terms.sort(term).keyOf(this.value(term)),
+  };
+  private readonly host: TheoryHost;
+  private readonly gates = new Gates();
+  private readonly encoder: Encoder;
+  private readonly blaster: Blaster;
+  /** Pairs of atom and literal. They wait for the next check, when the facts of level 0 are known. */
+  private readonly waiting: number[] = [];
+  private nextWaiting = 0;
+  private chargedGates = 0;
+  /** The value of each gate below `evaluated` in the current model, as 0 or -1. */
+  private model = new Int32Array(0);
+  private evaluated = 0;
+
+  constructor(host: TheoryHost) {
+    this.host = host;
+    this.encoder = new Encoder(host, this.gates);
+    this.blaster = new Blaster(host.terms, this.gates, (formula, wire) =>
+      this.encoder.tie(wire, host.literalOf(formula)),
+    );
+  }
+
+  registerAtom(atom: Term, literal: Literal): void {
+    this.waiting.push(atom, literal);
+  }
+
+  check(effort: Effort): void {
+    if (effort === "final") this.evaluated = 0;
+    if (this.waiting.length === 0 || this.blastWaiting()) this.encoder.flush();
+  }
+
+  value(term: Term): bigint | undefined {
+    const bits = this.blaster.known(term);
+    if (bits === undefined) return undefined;
+    this.evaluateGates();
+    let digits = "0b";
+    for (let index = bits.length - 1; index >= 0; index--)
+      digits += valuesOfWire(this.model, bits[index]) & 1;
+    return BigInt(digits);
+  }
+
+  statistics(): Record<string, number> {
+    return { gates: this.gates.count - 1, encodedGates: this.encoder.encodedGates };
+  }
+
+  /** Returns false if it had to pause. */
+  private blastWaiting(): boolean {
+    const { host, waiting } = this;
+    const shouldStop = (): boolean => {
+      host.spend(GATE_WORK * (this.gates.count - this.chargedGates));
+      this.chargedGates = this.gates.count;
+      return host.shouldPause();
+    };
+    for (; this.nextWaiting < waiting.length; this.nextWaiting += 2) {
+      const bits = this.blaster.blast(waiting[this.nextWaiting], shouldStop);
+      if (bits === undefined) return false;
+      const literal = waiting[this.nextWaiting + 1];
+      const fact = host.trail.level === 0 ? host.truthOf(literal) : 0;
+      this.encoder.tie(bits[0], fact === 0 ? literal : fact > 0 ? TRUE_LITERAL : FALSE_LITERAL);
+    }
+    waiting.length = this.nextWaiting = 0;
+    return true;
+  }
+
+  /** Unconstrained bits of shared terms lean to random values, so that few terms tie by accident. */
+  private share(term: Term): void {
+    const { gates, host } = this;
+    if (widthOfSort(host.terms.sort(term)) === 0) return;
+    const known = gates.count;
+    const bits = this.blaster.blast(term) as Bits;
+    for (let gate = known; gate < gates.count; gate++) {
+      if (gates.records[gate * RECORD + KIND] === INPUT && host.random() < 0.5)
+        this.encoder.prefersTrue.add(gate);
+    }
+    host.spend(bits.length);
+  }
+
+  private evaluateGates(): void {
+    const { gates, encoder, host } = this;
+    if (this.model.length < gates.count) {
+      this.model = new Int32Array(2 * gates.count);
+      this.evaluated = 0;
+    }
+    const model = this.model;
+    for (let gate = this.evaluated; gate < gates.count; gate++) {
+      if (gates.records[gate * RECORD + KIND] !== INPUT) model[gate] = simulateGate(gates, gate, model);
+      else {
+        const literal = encoder.literalOfGate(gate);
+        const isTrue = literal === NO_LITERAL ? encoder.prefersTrue.has(gate) : host.truthOf(literal) > 0;
+        model[gate] = isTrue ? -1 : 0;
+      }
+    }
+    host.spend(gates.count - this.evaluated);
+    this.evaluated = gates.count;
+  }
+}
