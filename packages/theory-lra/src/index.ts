@@ -1,4 +1,11 @@
-export { Bound, type Variable } from "./bound.js";
-export { DeltaRational } from "./delta-rational.js";
-export { Row } from "./row.js";
-export { type Feasibility, Simplex, type SimplexHost } from "./simplex.js";
+export { Real, RealExpression, real, sum } from "@modulo-smt/arith";
+export { Rational } from "@modulo-smt/terms";
+export { lra } from "./plugin.js";
+export { Bound, type Variable } from "./simplex/bound.js";
+export { DeltaRational } from "./simplex/delta-rational.js";
+export { integerStep, type Leeway, leeway } from "./simplex/freedom.js";
+export { pushToLimit } from "./simplex/primal.js";
+export { Row } from "./simplex/row.js";
+export { type Feasibility, Simplex, type SimplexHost } from "./simplex/simplex.js";
+export { type LinearOptions, LinearSolver } from "./solver.js";
+export { type Quantity, VariableTable } from "./variables.js";

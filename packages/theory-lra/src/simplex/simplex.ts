@@ -30,12 +30,19 @@ export class Simplex {
   readonly asserted: Bound[] = [];
   /** After a failed `assertBound` or `check`: the reasons of bounds that cannot hold together. */
   conflict: Literal[] = [];
+  /** Whether all bounds held at the last `check`, and none has been asserted since. */
+  isFeasible = true;
+  /** Whether any variable is an integer. */
+  hasIntegers = false;
   /** The number of pivots so far. */
   pivots = 0;
   /** @internal */
   readonly tableau: Tableau = new Tableau();
   /** @internal */
   readonly assignment: Assignment = new Assignment(this.tableau);
+
+  /** @internal Told of each pinned row that a pivot changes. */
+  onPinnedRow: ((basic: Variable) => void) | undefined = undefined;
 
   private readonly host: SimplexHost;
   private readonly definitions: (Row | undefined)[] = [];
@@ -169,6 +176,7 @@ export class Simplex {
       return false;
     }
     side[variable] = bound;
+    this.isFeasible = false;
     this.asserted.push(bound);
     this.replaced.push(previous);
     if (this.isBasic(variable)) this.assignment.touch(variable);
@@ -232,8 +240,10 @@ export class Simplex {
       tableau.eliminate(basic, column[end - 1], pivotRow);
       assignment.followElimination(basic, entering, coefficient, enteringBefore);
       assignment.touch(basic);
+      if (this.pinned[basic]) this.onPinnedRow?.(basic);
     }
     tableau.endPivot(entering);
+    if (this.pinned[entering]) this.onPinnedRow?.(entering);
   }
 
   /** Whether a non-basic variable is short of its upper bound, or else of its lower one. */
@@ -253,6 +263,7 @@ export class Simplex {
     this.upper.push(undefined);
     this.definitions.push(definition);
     this.integers.push(isInteger);
+    this.hasIntegers ||= isInteger;
     this.pinned.push(false);
     this.departures.push(-1);
     this.assignment.addVariable();
@@ -349,6 +360,7 @@ export class Simplex {
   }
 
   private conclude(verdict: Feasibility): Feasibility {
+    this.isFeasible = verdict === "feasible";
     this.round++;
     this.repeats = 0;
     this.usesBland = false;

@@ -1,0 +1,169 @@
+import { linearForm } from "@modulo-smt/arith";
+import type { Effort, Literal, Sharing, TheoryHost } from "@modulo-smt/plugin-api";
+import type { Term, ValueKey } from "@modulo-smt/terms";
+import type { AtomTable } from "./atoms.js";
+import type { Observation, ObservedTerms } from "./observed.js";
+import { probe } from "./probing.js";
+import type { ReasonStack } from "./reasons.js";
+import { RowEqualities } from "./row-equalities.js";
+import { Separation } from "./separation.js";
+import type { SideConditions } from "./side-conditions.js";
+import { Bound } from "./simplex/bound.js";
+import type { Simplex } from "./simplex/simplex.js";
+import type { VariableTable } from "./variables.js";
+
+/** The parts of the solver that sharing works with. */
+export interface SharingParts {
+  readonly host: TheoryHost;
+  readonly simplex: Simplex;
+  readonly variables: VariableTable;
+  readonly atoms: AtomTable;
+  readonly observed: ObservedTerms;
+  readonly reasons: ReasonStack;
+  readonly conditions: SideConditions;
+  /** Finishes the registration of new unknowns. */
+  settle(): void;
+}
+
+/** Arithmetic's side of a combination of theories. */
+export class LinearSharing implements Sharing {
+  /** The number of equalities reported, and of probes made, so far. */
+  deduced = 0;
+  probes = 0;
+  private readonly parts: SharingParts;
+  private readonly shared: Observation[] = [];
+  /** A backtrackable union-find of the shared terms that the other theories know to be equal. */
+  private readonly parents = new Map<Observation, Observation>();
+  private readonly sizes = new Map<Observation, number>();
+  private rowEqualities: RowEqualities | undefined = undefined;
+  private termsInRowEqualities = 0;
+
+  constructor(parts: SharingParts) {
+    this.parts = parts;
+  }
+
+  addTerm(term: Term): void {
+    const observation = this.parts.observed.add(term);
+    if (!observation.isShared) this.shared.push(observation);
+    observation.isShared = true;
+    this.parts.settle();
+  }
+
+  classOf(term: Term): ValueKey {
+    return this.parts.observed.valueOf(this.parts.observed.add(term)).key;
+  }
+
+  separate(): void {
+    const { host, simplex, atoms, observed } = this.parts;
+    const separation = new Separation(host, simplex, atoms, observed);
+    for (const { index } of this.shared) separation.isolate(index);
+  }
+
+  deduce(effort: Effort): void {
+    const { host, simplex, observed } = this.parts;
+    if (effort === "final") {
+      this.probeTies();
+      return;
+    }
+    if (!simplex.isFeasible) return;
+    this.rowEqualities ??= new RowEqualities(host, simplex, observed, this.report);
+    while (this.termsInRowEqualities < this.shared.length) {
+      this.rowEqualities.addTerm(this.shared[this.termsInRowEqualities++]);
+    }
+    this.rowEqualities.deduce();
+  }
+
+  assertEquality(left: Term, right: Term, premise: Literal): void {
+    const { host, simplex, variables, atoms } = this.parts;
+    const { variable, factor, offset } = variables.quantityOf(linearForm(host.terms, left, right));
+    const value = offset.mul(factor.inverse().neg());
+    this.parts.settle();
+    this.noteEqual(left, right);
+    if (variable < 0 ? value.sign !== 0 : simplex.isInteger(variable) && !value.isInteger)
+      host.conflict([premise]);
+    else if (variable >= 0 && atoms.assertBound(new Bound(variable, false, value, premise))) {
+      atoms.assertBound(new Bound(variable, true, value, premise));
+    }
+  }
+
+  /** An equality has become true, and every theory that shares both sides has heard of it. */
+  noteEqual(left: Term, right: Term): void {
+    const first = this.parts.observed.find(left);
+    const second = this.parts.observed.find(right);
+    if (first?.isShared && second?.isShared) this.unite(first, second);
+  }
+
+  /** The simplex has dropped bounds. */
+  backtrack(): void {
+    this.rowEqualities?.backtrack();
+  }
+
+  private readonly report = (left: Observation, right: Observation, reasons: () => Literal[]): void => {
+    if (!this.unite(left, right)) return;
+    this.deduced++;
+    this.parts.host.implyEquality(left.term, right.term, this.parts.reasons.tokenFor(reasons()));
+  };
+
+  private rootOf(term: Observation): Observation {
+    let root = term;
+    for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root))
+      root = parent;
+    return root;
+  }
+
+  /** Joins two classes, and tells whether they were different. */
+  private unite(left: Observation, right: Observation): boolean {
+    const { parents, sizes } = this;
+    let root = this.rootOf(left);
+    let child = this.rootOf(right);
+    if (root === child) return false;
+    if ((sizes.get(root) ?? 1) < (sizes.get(child) ?? 1)) [root, child] = [child, root];
+    const size = sizes.get(root) ?? 1;
+    parents.set(child, root);
+    sizes.set(root, size + (sizes.get(child) ?? 1));
+    this.parts.host.trail.onBacktrack(() => {
+      parents.delete(child);
+      sizes.set(root, size);
+    });
+    return true;
+  }
+
+  /** Shows each tie of shared terms to be entailed, or parts it. Probing knows nothing of integers. */
+  private probeTies(): void {
+    const { host, simplex, variables, observed, conditions } = this.parts;
+    this.separate();
+    if (simplex.hasIntegers) return;
+    const currentKeys = (): ValueKey[] => observed.all.map((term) => observed.valueOf(term).key);
+    let keys = currentKeys();
+    const keepsDifferences = (): boolean => {
+      const origins = new Map<ValueKey, ValueKey>();
+      const isFiner = currentKeys().every((key, index) => {
+        if (!origins.has(key)) origins.set(key, keys[index]);
+        return origins.get(key) === keys[index];
+      });
+      return isFiner && conditions.violatedEqualities().length === 0;
+    };
+    const holders = new Map<ValueKey, Observation>();
+    for (let index = 0; index < this.shared.length; index++) {
+      const term = this.shared[index];
+      const other = holders.get(keys[term.index]) ?? term;
+      holders.set(keys[term.index], other);
+      if (
+        this.rootOf(other) === this.rootOf(term) ||
+        !host.terms.sort(term.term).is(host.terms.sort(other.term))
+      ) {
+        continue;
+      }
+      const { variable } = variables.quantityOf(linearForm(host.terms, other.term, term.term));
+      this.probes++;
+      const reasons = variable < 0 ? [] : probe(simplex, variable, keepsDifferences);
+      if (reasons !== undefined) this.report(other, term, () => reasons);
+      else {
+        keys = currentKeys();
+        holders.clear();
+        index = -1;
+      }
+    }
+    conditions.checkDivisions();
+  }
+}

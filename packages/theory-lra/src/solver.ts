@@ -1,0 +1,242 @@
+import { linearForm, numberOf, readAtom } from "@modulo-smt/arith";
+import {
+  type Effort,
+  type Literal,
+  negate,
+  type Sharing,
+  type TheoryHost,
+  type TheorySolver,
+} from "@modulo-smt/plugin-api";
+import type { Rational, Term } from "@modulo-smt/terms";
+import { AtomTable } from "./atoms.js";
+import { chooseEpsilon } from "./epsilon.js";
+import { ObservedTerms } from "./observed.js";
+import { ReasonStack } from "./reasons.js";
+import { LinearSharing } from "./sharing.js";
+import { SideConditions } from "./side-conditions.js";
+import type { Bound, Variable } from "./simplex/bound.js";
+import { Simplex } from "./simplex/simplex.js";
+import { VariableTable } from "./variables.js";
+
+/** Settings of the linear solver. */
+export interface LinearOptions {
+  /** Whether an atom is first tried with the truth value that it has in the simplex. Default: `true`. */
+  readonly theoryPhase?: boolean;
+}
+
+/**
+ * The theory solver for linear real arithmetic: it turns atoms into bounds for a {@link Simplex}.
+ * A solver for integers extends it, and overrides `acceptUnknown` and `checkIntegers`.
+ */
+export class LinearSolver implements TheorySolver {
+  /** Its side of a combination of theories. */
+  readonly sharing: Sharing;
+  /** The engine. */
+  protected readonly host: TheoryHost;
+  /** The simplex. Add variables through `variables`, and lasting bounds through `assertBound`. */
+  protected readonly simplex: Simplex;
+  /** The terms that the variables of the simplex stand for. */
+  protected readonly variables: VariableTable;
+
+  private readonly options: LinearOptions;
+  private readonly reasons = new ReasonStack();
+  private readonly atoms: AtomTable;
+  private readonly observed: ObservedTerms;
+  private readonly conditions: SideConditions;
+  private readonly shared: LinearSharing;
+  /** Per level, how many bounds, false equalities and reasons there were when it opened. */
+  private readonly marks: number[] = [];
+  /** Unknowns that have not been looked into. Doing so may find more, so it is no recursion. */
+  private readonly newUnknowns: Term[] = [];
+  private epsilon: Rational | undefined = undefined;
+  private conflicts = 0;
+
+  /** Makes a solver with no atoms. */
+  constructor(host: TheoryHost, options: LinearOptions = {}) {
+    this.host = host;
+    this.options = options;
+    const { reasons } = this;
+    const simplex = new Simplex(host);
+    const atoms = new AtomTable(host, simplex, reasons);
+    const variables = new VariableTable(host.terms, simplex, (variable) => {
+      atoms.addVariable();
+      if (simplex.definition(variable) === undefined) this.newUnknowns.push(variables.termOf(variable));
+      this.onVariable(variable);
+    });
+    const observed = new ObservedTerms(host.terms, variables);
+    const conditions = new SideConditions(host, simplex, variables, atoms, observed);
+    const settle = (): void => this.settle();
+    this.simplex = simplex;
+    this.atoms = atoms;
+    this.variables = variables;
+    this.observed = observed;
+    this.conditions = conditions;
+    this.shared = new LinearSharing({
+      host,
+      simplex,
+      variables,
+      atoms,
+      observed,
+      reasons,
+      conditions,
+      settle,
+    });
+    this.sharing = this.shared;
+  }
+
+  /** Makes the variables and bounds of an atom. */
+  registerAtom(atom: Term, literal: Literal): void {
+    const { host, atoms } = this;
+    if (host.terms.kind(atom) === "distinct") this.conditions.addDistinct(atom, literal);
+    else {
+      const linear = readAtom(host.terms, atom);
+      const { unknowns, relation, bound } = linear;
+      if (unknowns.length === 0) host.addLemma([bound.sign === 0 ? literal : negate(literal)]);
+      else if (relation !== "=")
+        atoms.addThreshold(literal, this.variables.ofAtom(linear), relation === "<=", bound);
+      else if (linear.isInteger && !bound.isInteger) host.addLemma([negate(literal)]);
+      else atoms.addEquality(atom, literal, this.variables.ofAtom(linear), bound);
+    }
+    this.settle();
+  }
+
+  /** Asserts the bounds of a literal, and implies the atoms on the same variable that follow. It never pivots. */
+  assertLiteral(literal: Literal): void {
+    const equality = this.atoms.equalityOf(literal);
+    if (equality?.literal === literal) {
+      const { terms } = this.host;
+      this.shared.noteEqual(terms.argument(equality.atom, 0), terms.argument(equality.atom, 1));
+    }
+    this.atoms.assertLiteral(literal);
+  }
+
+  /** Runs the simplex, and in a final check sees to disequalities and integers. */
+  check(effort: Effort): void {
+    this.epsilon = undefined;
+    if (!this.checkFeasible() || effort === "partial" || !this.conditions.check()) return;
+    const { epoch } = this.simplex.assignment;
+    if (this.checkIntegers() && this.simplex.assignment.epoch !== epoch) this.conditions.check();
+  }
+
+  /** Marks where to come back to. */
+  openLevel(): void {
+    this.marks.push(this.simplex.asserted.length, this.atoms.denied.length, this.reasons.size);
+  }
+
+  /** Drops bounds. The basis and the values stay, as the next check's starting point. */
+  backtrack(level: number): void {
+    const { marks } = this;
+    if (marks.length <= 3 * level) return;
+    this.simplex.retract(marks[3 * level]);
+    this.atoms.retract(marks[3 * level + 1]);
+    this.reasons.size = marks[3 * level + 2];
+    while (marks.length > 3 * level) marks.pop();
+    this.shared.backtrack();
+  }
+
+  /** Appends the reasons behind a token. */
+  explain(token: number, reasons: Literal[]): void {
+    this.reasons.explain(token, reasons);
+  }
+
+  /** The truth value that an atom has in the simplex. Deciding it so costs no pivot. */
+  phase(literal: Literal): boolean | undefined {
+    return this.options.theoryPhase === false ? undefined : this.atoms.phase(literal);
+  }
+
+  /** The value of an Int or Real term, with a number put in for δ. */
+  value(term: Term): unknown {
+    const { terms } = this.host;
+    this.epsilon ??= chooseEpsilon(this.simplex, this.atoms, this.observed);
+    const { unknowns, coefficients, constant } = linearForm(terms, term);
+    let total = constant;
+    for (let index = 0; index < unknowns.length; index++) {
+      const variable = this.variables.find(unknowns[index]);
+      if (variable === undefined) continue;
+      total = total.add(this.simplex.value(variable).at(this.epsilon).mul(coefficients[index]));
+    }
+    return terms.sort(term).name === "Int" ? total.floor().numerator : total;
+  }
+
+  /** Counters. */
+  statistics(): Record<string, number> {
+    return {
+      variables: this.simplex.size,
+      pivots: this.simplex.pivots,
+      conflicts: this.conflicts,
+      impliedBounds: this.atoms.implied,
+      splits: this.conditions.lemmas,
+      equalities: this.shared.deduced,
+      probes: this.shared.probes,
+    };
+  }
+
+  /** Called for each new variable: an unknown, or a sum if the simplex has a `definition` of it. */
+  protected onVariable(_variable: Variable): void {}
+
+  /**
+   * Called for each new unknown that is an integer or has an arithmetic operator, except `(/ x 0)`.
+   * It refuses them all, so override it to accept some. A division by zero needs no more than acceptance.
+   */
+  protected acceptUnknown(term: Term): void {
+    const { terms } = this.host;
+    const { name, theory } = terms.operator(term);
+    const isNonlinear =
+      theory?.name === "arithmetic" && (name === "*" || name === "/" || !isByNumber(this.host, term));
+    this.host.refuse(
+      isNonlinear
+        ? `nonlinear arithmetic is not supported: ${name} of two unknowns`
+        : "lra() knows only real numbers: for Int terms use lia() from @modulo-smt/theory-lia",
+    );
+  }
+
+  /**
+   * Called in a final check when the values satisfy all atoms. Returns `true` if they are a model, perhaps
+   * after changes that keep all bounds, and `false` after reporting something or pausing.
+   */
+  protected checkIntegers(): boolean {
+    return true;
+  }
+
+  /** Runs the simplex. Returns `false` after reporting a conflict, or when it has paused. */
+  protected checkFeasible(): boolean {
+    const verdict = this.simplex.check();
+    if (verdict === "infeasible") {
+      this.conflicts++;
+      this.host.conflict(this.simplex.conflict);
+    }
+    return verdict === "feasible";
+  }
+
+  /** Asserts a bound for the rest of this level and implies atoms from it. Returns `false` after a conflict. */
+  protected assertBound(bound: Bound): boolean {
+    return this.atoms.assertBound(bound);
+  }
+
+  /** The literal of `variable <= limit`, or `variable >= limit`. A new atom is registered after this call. */
+  protected literalFor(variable: Variable, isUpper: boolean, limit: Rational): Literal {
+    return this.host.literalOf(this.variables.comparison(variable, isUpper, limit));
+  }
+
+  /** A token that `explain` turns back into these reasons, until this level is left. It is never below -2^30. */
+  protected tokenFor(reasons: readonly Literal[]): number {
+    return this.reasons.tokenFor(reasons);
+  }
+
+  private settle(): void {
+    const { terms } = this.host;
+    for (let term = this.newUnknowns.pop(); term !== undefined; term = this.newUnknowns.pop()) {
+      const { theory, definition } = terms.operator(term);
+      const isOwn = theory?.name === "arithmetic";
+      if (isOwn && definition.partial && numberOf(terms, terms.argument(term, 1))?.sign === 0) {
+        this.conditions.addDivisionByZero(term);
+        if (terms.sort(term).name === "Int") this.acceptUnknown(term);
+      } else if (isOwn || terms.sort(term).name === "Int") this.acceptUnknown(term);
+    }
+  }
+}
+
+/** Whether a rounding has no divisor, or a number as its divisor. */
+function isByNumber({ terms }: TheoryHost, term: Term): boolean {
+  return terms.arity(term) < 2 || terms.value(terms.argument(term, 1)) !== undefined;
+}
