@@ -16,6 +16,7 @@ export type {
   Identifier,
   LiteralToken,
   ScriptReader,
+  SortDeclaration,
   SymbolReader,
   Syntax,
   TermForm,

@@ -37,6 +37,16 @@ export type SymbolReader = (
   args: readonly Term[],
 ) => Term | undefined;
 
+/** What an exported script must say before it can use a sort. */
+export interface SortDeclaration {
+  /** The command. Sorts that are declared together give the same text. */
+  readonly command: string;
+  /** The sorts that the command mentions but does not declare. */
+  readonly needs: readonly Sort[];
+  /** The symbols that it declares, which other names must avoid. */
+  readonly symbols: readonly string[];
+}
+
 /** A cursor in an SMT-LIB script. A method that does not find what it expects throws. */
 export interface ScriptReader {
   /** The store of terms as written. Build in it with `make`. */

@@ -1,5 +1,5 @@
 import type { Operator, Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
-import type { Command, Identifier, LiteralToken, TermForm } from "./script.js";
+import type { Command, Identifier, LiteralToken, SortDeclaration, TermForm } from "./script.js";
 
 /** A constant together with a term that may replace it. */
 export interface Definition {
@@ -31,6 +31,8 @@ export interface Signature {
   readonly commands?: Readonly<Record<string, Command>>;
   /** Terms with their own syntax, such as `match`, by their first word. */
   readonly termForms?: Readonly<Record<string, TermForm>>;
+  /** For export to SMT-LIB: how to declare one of its sorts, if it is not built in. */
+  declarationOf?(sort: Sort): SortDeclaration | undefined;
   /** Converts a term where another sort is expected, as an integer for a real. */
   coerce?(terms: TermStore, term: Term, sort: Sort): Term | undefined;
   /**
