@@ -3,6 +3,7 @@ import type { Rational } from "@modulo-smt/terms";
 import { Assignment } from "./assignment.js";
 import { Bound, type Variable } from "./bound.js";
 import type { DeltaRational } from "./delta-rational.js";
+import { contractChains } from "./elimination.js";
 import { Row } from "./row.js";
 import { Tableau } from "./tableau.js";
 import { ViolationQueue } from "./violations.js";
@@ -15,6 +16,8 @@ export type Feasibility = "feasible" | "infeasible" | "paused";
 
 /** How often variables may leave the basis again in one check, beyond one per variable, before Bland's rule. */
 const REPEATS_BEFORE_BLAND = 1000;
+/** The length that pivot rows must reach, in a check that has many of them, before chains are looked for. */
+const LONG_ROW = 200;
 
 /**
  * The general simplex of Dutertre and de Moura: equations that never change, and bounds that come and go.
@@ -55,6 +58,7 @@ export class Simplex {
   private readonly departures: number[] = [];
   private round = 0;
   private repeats = 0;
+  private longRows = 0;
   private usesBland = false;
   private readonly enteringBefore = [0.5, 0, 0, 0];
   private readonly waking: Variable[] = [];
@@ -97,6 +101,11 @@ export class Simplex {
   /** Whether a basic variable's row is out of date and in no column. Such a variable has no bounds. */
   isParked(variable: Variable): boolean {
     return this.tableau.parked[variable];
+  }
+
+  /** Whether a variable has no bound. */
+  isFree(variable: Variable): boolean {
+    return this.lower[variable] === undefined && this.upper[variable] === undefined;
   }
 
   /** Whether a variable's two bounds are equal. */
@@ -212,7 +221,9 @@ export class Simplex {
         return "paused";
       }
       this.countDeparture(basic);
+      const isLong = this.row(basic).size > LONG_ROW;
       this.pivot(position, bound);
+      if (isLong && ++this.longRows === LONG_ROW) contractChains(this);
     }
   }
 
@@ -232,7 +243,7 @@ export class Simplex {
     const column = tableau.columns[entering];
     for (let end = tableau.columnEnds[entering]; end > 0; end -= 2) {
       const basic = column[end - 2];
-      if (this.lower[basic] === undefined && this.upper[basic] === undefined && !this.pinned[basic]) {
+      if (this.isFree(basic) && !this.pinned[basic]) {
         tableau.park(basic);
         continue;
       }
@@ -299,8 +310,8 @@ export class Simplex {
     }
   }
 
-  /** The bound that a basic variable breaks, if any. */
-  private violatedBound(variable: Variable): Bound | undefined {
+  /** The bound that a variable breaks, if any. */
+  violatedBound(variable: Variable): Bound | undefined {
     const lower = this.lower[variable];
     const upper = this.upper[variable];
     if (lower === undefined && upper === undefined) return undefined;
@@ -338,8 +349,7 @@ export class Simplex {
     let ties = 0;
     for (let index = 0; index < size; index++) {
       const variable = variables[index];
-      const isFree = this.lower[variable] === undefined && this.upper[variable] === undefined;
-      const cost = this.usesBland ? variable : columnEnds[variable] + (isFree ? 0 : 2);
+      const cost = this.usesBland ? variable : columnEnds[variable] + (this.isFree(variable) ? 0 : 2);
       if (cost > bestCost || !this.canMove(variable, coefficients[index] > 0 !== mustFall)) continue;
       ties = cost < bestCost ? 1 : ties + 1;
       bestCost = cost;
@@ -363,6 +373,7 @@ export class Simplex {
     this.isFeasible = verdict === "feasible";
     this.round++;
     this.repeats = 0;
+    this.longRows = 0;
     this.usesBland = false;
     this.spend();
     return verdict;
