@@ -1,5 +1,6 @@
 export { Real, RealExpression, real, sum } from "@modulo-smt/arith";
 export { Rational } from "@modulo-smt/terms";
+export { caseTables } from "./case-tables.js";
 export { lra } from "./plugin.js";
 export { Bound, type Variable } from "./simplex/bound.js";
 export { DeltaRational } from "./simplex/delta-rational.js";
