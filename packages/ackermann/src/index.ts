@@ -1,1 +1,1 @@
-export {};
+export { type AckermannOptions, ackermann, type Weighing } from "./preprocessor.js";

@@ -1,0 +1,42 @@
+import type { Batch } from "@modulo-smt/plugin-api";
+import { Rewriter, type Term } from "@modulo-smt/terms";
+import { type FunctionId, forEachPair, groupApplications } from "./applications.js";
+
+/**
+ * Replaces each application of these functions by a fresh constant, and asserts for each pair that equal
+ * arguments give equal constants. A model of the result gives each function its table back.
+ */
+export function expand(batch: Batch, functions: ReadonlySet<FunctionId>): void {
+  const { terms } = batch;
+  /** The constant of each application, whose own arguments are already rewritten. */
+  const constants = new Map<Term, Term>();
+  const rewriter = new Rewriter(terms, {
+    replace(term, args) {
+      if (!functions.has(terms.operatorId(term))) return undefined;
+      const operator = terms.operator(term);
+      const application = terms.make(operator, args);
+      if (!constants.has(application))
+        constants.set(application, terms.fresh(operator.name, terms.sort(term)));
+      return constants.get(application);
+    },
+  });
+  const assertions = batch.assertions.map((assertion) => rewriter.rewrite(assertion));
+  const inputCount = assertions.length;
+  for (const applications of groupApplications(terms, constants.keys()).values()) {
+    forEachPair(terms, applications, (left, right) => {
+      const clause = terms
+        .arguments(left)
+        .map((argument, index) => terms.not(terms.equal(argument, terms.argument(right, index))));
+      if (clause.includes(terms.true)) return;
+      clause.push(terms.equal(constants.get(left) as Term, constants.get(right) as Term));
+      assertions.push(terms.or(clause));
+    });
+  }
+  batch.assertions = assertions;
+  batch.count("ackermann.functions", functions.size);
+  batch.count("ackermann.applications", constants.size);
+  batch.count("ackermann.implications", assertions.length - inputCount);
+  batch.extendModel((model) => {
+    for (const [application, constant] of constants) model.define(application, model.evaluate(constant));
+  });
+}
