@@ -1,4 +1,4 @@
-export { type LinearAtom, linearAtom, type Relation, readAtom } from "./atoms.js";
+export { contentOf, type LinearAtom, linearAtom, type Relation, readAtom } from "./atoms.js";
 export {
   Int,
   IntExpression,

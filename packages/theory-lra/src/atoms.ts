@@ -60,7 +60,7 @@ export class AtomTable {
   }
 
   /** Adds the atom `variable <= limit`, or `variable >= limit`. */
-  addThreshold(literal: Literal, variable: Variable, isUpper: boolean, limit: Rational): void {
+  addThreshold(literal: Literal, variable: Variable, isUpper: boolean, limit: Rational): Threshold {
     const value = new DeltaRational(limit);
     const whenTrue = new Bound(variable, isUpper, value, literal);
     const whenFalse = new Bound(variable, !isUpper, this.beyond(variable, value, isUpper), negate(literal));
@@ -78,10 +78,11 @@ export class AtomTable {
       ladder.push(threshold);
       this.isSorted[variable] = false;
     }
+    return threshold;
   }
 
   /** Adds the atom `variable = limit`. */
-  addEquality(atom: Term, literal: Literal, variable: Variable, limit: Rational): void {
+  addEquality(atom: Term, literal: Literal, variable: Variable, limit: Rational): Equality {
     const value = new DeltaRational(limit);
     const upper = new Bound(variable, true, value, literal);
     const equality = {
@@ -98,6 +99,7 @@ export class AtomTable {
     this.exclusions[variable] ??= new Map();
     const byValue = this.exclusions[variable];
     byValue.set(value.key, [...(byValue.get(value.key) ?? NONE), equality]);
+    return equality;
   }
 
   /** The equality atom of a literal, if it is one. */

@@ -93,9 +93,9 @@ export class LinearSolver implements TheorySolver {
       const { unknowns, relation, bound } = linear;
       if (unknowns.length === 0) host.addLemma([bound.sign === 0 ? literal : negate(literal)]);
       else if (relation !== "=")
-        atoms.addThreshold(literal, this.variables.ofAtom(linear), relation === "<=", bound);
+        this.onAtom(atoms.addThreshold(literal, this.variables.ofAtom(linear), relation === "<=", bound));
       else if (linear.isInteger && !bound.isInteger) host.addLemma([negate(literal)]);
-      else atoms.addEquality(atom, literal, this.variables.ofAtom(linear), bound);
+      else this.onAtom(atoms.addEquality(atom, literal, this.variables.ofAtom(linear), bound));
     }
     this.settle();
   }
@@ -173,6 +173,9 @@ export class LinearSolver implements TheorySolver {
 
   /** Called for each new variable: an unknown, or a sum if the simplex has a `definition` of it. */
   protected onVariable(_variable: Variable): void {}
+
+  /** Called for each new atom with its two bounds. The reason of each is the literal that asserts it. */
+  protected onAtom(_bounds: { readonly lower: Bound; readonly upper: Bound }): void {}
 
   /**
    * Called for each new unknown that is an integer or has an arithmetic operator, except `(/ x 0)`.

@@ -39,6 +39,8 @@ export class Simplex {
   hasIntegers = false;
   /** The number of pivots so far. */
   pivots = 0;
+  /** The work charged to the host so far. */
+  work = 0;
   /** @internal */
   readonly tableau: Tableau = new Tableau();
   /** @internal */
@@ -265,6 +267,7 @@ export class Simplex {
 
   /** Charges the host for the work done since the last time. */
   spend(): void {
+    this.work += this.tableau.work + 1;
     this.host.spend(this.tableau.work + 1);
     this.tableau.work = 0;
   }
