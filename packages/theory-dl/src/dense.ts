@@ -1,0 +1,233 @@
+import type { Engine } from "./engine.js";
+import { type Edge, type Graph, NONE, type Position } from "./graph.js";
+import { MAX_POTENTIAL } from "./weights.js";
+
+/** The matrix holds int32 distances, and a sum of three of them must stay clear of `UNREACHABLE`. */
+export const MAX_DENSE_PATH = 2 ** 28;
+const UNREACHABLE = 2 ** 30 - 1;
+
+// One record of `log` per change of a cell. The records of a cell form a chain from new to old.
+const CELL = 0;
+const OLD_DISTANCE = 1;
+const OLD_ORIGIN = 2;
+const POSITION = 3;
+const RECORD = 4;
+const MAX_LOG = 2 ** 25;
+
+/** Lists of watchers are walked from their start, which only pays while they are short. */
+const MAX_WATCHERS = 1000;
+
+/**
+ * Keeps the distance between every two nodes. An edge costs up to n² steps, and in return every consequence
+ * is found by a look at the cells that changed. The log that undoes changes also explains them later.
+ */
+export class DenseEngine implements Engine {
+  size = 0;
+  work = 0;
+  isWorn = false;
+  readonly potentials: number[] = [];
+  private readonly graph: Graph;
+  private readonly propagates: boolean;
+  /** The cell of a path is `from * stride + to`. */
+  private readonly stride: number;
+  private readonly distances: Int32Array;
+  /** Per cell: the record of its last change, or the complement of the permanent position that made it. */
+  private readonly origins: Int32Array;
+  /** Per cell: the heaviest edge along it, plus one so that 0 is none. `nextWatcher` leads to lighter ones. */
+  private readonly watchers: Int32Array;
+  private readonly nextWatcher: number[] = [];
+  /** Pairs of a node that the new edge brings closer to its tail, and the new distance. */
+  private readonly targets: Int32Array;
+  private log: Int32Array;
+  private logSize = 0;
+  private readonly segments: number[] = [];
+
+  constructor(graph: Graph, capacity: number, propagates: boolean) {
+    this.graph = graph;
+    this.propagates = propagates;
+    this.stride = capacity;
+    // One allocation, since for a small problem allocating is most of the cost.
+    const cells = capacity * capacity;
+    const memory = new Int32Array((3 + RECORD) * cells + 2 * capacity);
+    this.distances = memory.subarray(0, cells).fill(UNREACHABLE);
+    this.origins = memory.subarray(cells, 2 * cells);
+    this.watchers = memory.subarray(2 * cells, 3 * cells);
+    this.targets = memory.subarray(3 * cells, 3 * cells + 2 * capacity);
+    this.log = memory.subarray(3 * cells + 2 * capacity);
+    for (let node = 0; node < capacity; node++) this.distances[node * capacity + node] = 0;
+  }
+
+  /** Whether the log has outgrown the memory that it may take. */
+  get isFull(): boolean {
+    return this.logSize > MAX_LOG;
+  }
+
+  extend(): boolean {
+    const { graph, watchers, nextWatcher } = this;
+    const { heads, weights } = graph;
+    while (this.potentials.length < graph.nodeCount) this.potentials.push(0);
+    if (!this.propagates) return true;
+    for (let edge = nextWatcher.length; edge < heads.length; edge++) {
+      const cell = heads[edge ^ 1] * this.stride + heads[edge];
+      let before = NONE;
+      let after = watchers[cell] - 1;
+      for (let count = 0; after !== NONE && weights[after] > weights[edge]; count++) {
+        if (count > MAX_WATCHERS) return false;
+        before = after;
+        after = nextWatcher[after];
+      }
+      nextWatcher.push(after);
+      if (before === NONE) watchers[cell] = edge + 1;
+      else nextWatcher[before] = edge;
+    }
+    return true;
+  }
+
+  /** Whether the matrix has room for this many nodes. */
+  fits(nodeCount: number): boolean {
+    return nodeCount <= this.stride;
+  }
+
+  step(_end: Position, found: Edge[] | undefined, cycle: Position[]): boolean {
+    const { graph, distances, stride } = this;
+    const position = this.size;
+    const edge = graph.asserted[position];
+    const tail = graph.heads[edge ^ 1];
+    const head = graph.heads[edge];
+    const weight = graph.weights[edge] | 0;
+    if (weight < distances[tail * stride + head]) {
+      if (distances[head * stride + tail] + weight < 0) {
+        cycle.push(position);
+        this.explain(head, tail, -weight - 1, position, cycle);
+        return false;
+      }
+      const targetEnd = this.listTargets(tail, head, weight);
+      if (this.potentials[tail] + weight < this.potentials[head]) this.lowerPotentials(tail, targetEnd);
+      this.shortenPaths(tail, head, weight, targetEnd, found);
+    }
+    this.size++;
+    return true;
+  }
+
+  retract(size: number): void {
+    if (size >= this.size) return;
+    const { log, distances, origins } = this;
+    let record = this.logSize - RECORD;
+    for (; record >= 0 && log[record + POSITION] >= size; record -= RECORD) {
+      const cell = log[record + CELL];
+      distances[cell] = log[record + OLD_DISTANCE];
+      origins[cell] = log[record + OLD_ORIGIN];
+    }
+    this.logSize = record + RECORD;
+    this.size = size;
+  }
+
+  entails(edge: Edge): boolean {
+    const { heads, weights } = this.graph;
+    return this.distances[heads[edge ^ 1] * this.stride + heads[edge]] <= weights[edge];
+  }
+
+  /** Splits the path at the edge that made it. Room under the bound is spent on older paths, which teach more. */
+  explain(from: number, to: number, bound: number, limit: Position, path: Position[]): void {
+    const { log, distances, origins, segments, stride } = this;
+    const { asserted, heads } = this.graph;
+    let slack = -1;
+    if (from !== to) segments.push(from, to, limit);
+    while (segments.length > 0) {
+      const newest = segments.pop() as number;
+      const last = segments.pop() as number;
+      const first = segments.pop() as number;
+      let origin = origins[first * stride + last];
+      let distance = distances[first * stride + last];
+      while (origin >= 0 && log[origin + POSITION] > newest) {
+        distance = log[origin + OLD_DISTANCE];
+        origin = log[origin + OLD_ORIGIN];
+      }
+      if (slack < 0) slack = (bound | 0) - distance;
+      while (origin >= 0 && log[origin + OLD_DISTANCE] <= distance + slack) {
+        slack -= log[origin + OLD_DISTANCE] - distance;
+        distance = log[origin + OLD_DISTANCE];
+        origin = log[origin + OLD_ORIGIN];
+      }
+      const position = origin >= 0 ? log[origin + POSITION] : ~origin;
+      const edge = asserted[position];
+      path.push(position);
+      if (first !== heads[edge ^ 1]) segments.push(first, heads[edge ^ 1], position - 1);
+      if (last !== heads[edge]) segments.push(heads[edge], last, position - 1);
+    }
+  }
+
+  private listTargets(tail: number, head: number, weight: number): number {
+    const { distances, targets } = this;
+    const { nodeCount } = this.graph;
+    const headRow = head * this.stride;
+    const tailRow = tail * this.stride;
+    let end = 0;
+    for (let node = 0; node < nodeCount; node++) {
+      const onward = distances[headRow + node];
+      if (onward + weight < distances[tailRow + node] && onward !== UNREACHABLE) {
+        targets[end++] = node;
+        targets[end++] = onward + weight;
+      }
+    }
+    return end;
+  }
+
+  private lowerPotentials(tail: number, targetEnd: number): void {
+    const { potentials, targets } = this;
+    const start = potentials[tail];
+    if (start < -MAX_POTENTIAL) this.isWorn = true;
+    for (let at = 0; at < targetEnd; at += 2) {
+      if (start + targets[at + 1] < potentials[targets[at]]) potentials[targets[at]] = start + targets[at + 1];
+    }
+  }
+
+  /** A path improves only if its source gets closer to the head and its target closer to the tail. */
+  private shortenPaths(tail: number, head: number, weight: number, targetEnd: number, found?: Edge[]): void {
+    const { distances, origins, watchers, targets, stride, size: position } = this;
+    const rowEnd = this.graph.nodeCount * stride;
+    const isPermanent = position < this.graph.permanent;
+    if (this.logSize + 2 * targetEnd * stride > this.log.length) this.growLog(2 * targetEnd * stride);
+    const { log } = this;
+    let record = this.logSize;
+    let work = 2 * stride;
+    for (let row = 0; row < rowEnd; row += stride) {
+      const toTail = distances[row + tail];
+      if (toTail + weight >= distances[row + head] || toTail === UNREACHABLE) continue;
+      work += targetEnd;
+      for (let at = 0; at < targetEnd; at += 2) {
+        const cell = row + targets[at];
+        const distance = toTail + targets[at + 1];
+        const old = distances[cell];
+        if (distance >= old) continue;
+        distances[cell] = distance;
+        if (isPermanent) origins[cell] = ~position;
+        else {
+          log[record + CELL] = cell;
+          log[record + OLD_DISTANCE] = old;
+          log[record + OLD_ORIGIN] = origins[cell];
+          log[record + POSITION] = position;
+          origins[cell] = record;
+          record += RECORD;
+        }
+        if (watchers[cell] !== 0 && found !== undefined) this.collect(watchers[cell] - 1, distance, old, found);
+      }
+    }
+    this.logSize = record;
+    this.work += work >> 2;
+  }
+
+  private collect(heaviest: Edge, distance: number, old: number, found: Edge[]): void {
+    const { weights } = this.graph;
+    for (let edge = heaviest; edge !== NONE && weights[edge] >= distance; edge = this.nextWatcher[edge]) {
+      if (weights[edge] < old) found.push(edge);
+    }
+  }
+
+  private growLog(room: number): void {
+    const larger = new Int32Array(2 * this.logSize + 2 * room);
+    larger.set(this.log.subarray(0, this.logSize));
+    this.log = larger;
+    if (this.isFull) this.isWorn = true;
+  }
+}
