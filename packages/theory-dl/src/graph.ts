@@ -34,7 +34,6 @@ export class Graph {
   readonly entailedAt: Position[] = [];
 
   private readonly bounds: Rational[] = [];
-  private readonly strict: boolean[] = [];
   private readonly pointBounds: Rational[] = [];
   /** Per node, the largest magnitude of an edge or offset from it. `pathBound` is their sum. */
   private readonly heaviest: number[] = [];
@@ -49,13 +48,17 @@ export class Graph {
     return this.nodeCount++;
   }
 
-  /** Adds `head - tail <= bound`, or `<`, and its negation. In an integral graph, the bound is an integer. */
-  addEdge(tail: number, head: number, bound: Rational, isStrict: boolean): Edge {
+  /** Adds `head - tail <= bound` and its strict negation. In an integral graph, the bound is an integer. */
+  addEdge(tail: number, head: number, bound: Rational): Edge {
     if (this.scale.fitBound(bound)) this.rescaled = true;
     this.bounds.push(bound);
-    this.strict.push(isStrict);
     this.entailedAt.push(NONE, NONE);
     return this.heads.push(head, tail) - 2;
+  }
+
+  /** The bound that `addEdge` was given. */
+  boundOf(edge: Edge): Rational {
+    return this.bounds[edge >> 1];
   }
 
   addPoint(node: number, offset: Rational): number {
@@ -85,7 +88,7 @@ export class Graph {
     }
     const { scale, weights, offsets, heads } = this;
     for (let edge = weights.length; edge < heads.length; edge += 2) {
-      const weight = scale.weightOf(this.bounds[edge >> 1]) - (this.strict[edge >> 1] ? scale.step : scale.zero);
+      const weight = scale.weightOf(this.bounds[edge >> 1]);
       weights.push(weight, scale.zero - weight - scale.step);
       this.noteMagnitude(heads[edge], weight);
       this.noteMagnitude(heads[edge + 1], weight);

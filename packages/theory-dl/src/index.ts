@@ -1,1 +1,3 @@
-export {};
+export { Int, IntExpression, int, Real, RealExpression, real } from "@modulo-smt/arith";
+export type { DifferenceOptions } from "./options.js";
+export { dl } from "./plugin.js";

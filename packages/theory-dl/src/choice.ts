@@ -1,0 +1,58 @@
+import { DenseEngine, MAX_DENSE_PATH } from "./dense.js";
+import type { Engine } from "./engine.js";
+import type { Graph } from "./graph.js";
+import type { DifferenceOptions } from "./options.js";
+import { SparseEngine } from "./sparse.js";
+
+const MAX_DENSE_NODES = 1500;
+/** Up to this many nodes, the matrix is cheap whatever the atoms. */
+const ALWAYS_DENSE_NODES = 200;
+const CHEAP_BUDGET = 32;
+
+/** Picks the engine that suits a graph as it grows. */
+export class EngineChoice {
+  private readonly graph: Graph;
+  private readonly options: DifferenceOptions;
+  private denseFailed = false;
+
+  constructor(graph: Graph, options: DifferenceOptions) {
+    this.graph = graph;
+    this.options = options;
+  }
+
+  /** `current`, extended by what is new in the graph, or else an empty engine. */
+  engineFor(current: Engine | undefined, rescaled: boolean): Engine {
+    const { graph } = this;
+    const { nodeCount } = graph;
+    const { propagation } = this.options;
+    const usable = current?.isWorn || rescaled ? undefined : current;
+    if (current instanceof DenseEngine && current.isFull) this.denseFailed = true;
+    if (this.wantsDense(current instanceof DenseEngine)) {
+      // A graph that has grown once is likely to grow again.
+      const capacity = current === undefined ? nodeCount : Math.min(MAX_DENSE_NODES, nodeCount + (nodeCount >> 2) + 4);
+      const dense =
+        usable instanceof DenseEngine && usable.fits(nodeCount)
+          ? usable
+          : new DenseEngine(graph, capacity, propagation !== "off");
+      if (dense.extend()) return dense;
+      this.denseFailed = true;
+    }
+    const sparse =
+      usable instanceof SparseEngine
+        ? usable
+        : new SparseEngine(graph, propagation === "exhaustive" ? Infinity : CHEAP_BUDGET);
+    sparse.extend();
+    return sparse;
+  }
+
+  private wantsDense(isDense: boolean): boolean {
+    const { nodeCount, heads, pathBound } = this.graph;
+    const { engine = "auto" } = this.options;
+    if (this.denseFailed || nodeCount > MAX_DENSE_NODES || pathBound >= MAX_DENSE_PATH) return false;
+    if (engine !== "auto") return engine === "dense";
+    // An edge costs the matrix up to n² steps, so larger graphs need more atoms per node to repay it.
+    // The margin keeps a growing graph from changing sides again and again.
+    const atomsPerNode = heads.length / 2 / nodeCount;
+    return nodeCount <= ALWAYS_DENSE_NODES || atomsPerNode * (isDense ? 2 : 1) >= nodeCount / 50;
+  }
+}

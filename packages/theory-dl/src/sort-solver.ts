@@ -1,0 +1,243 @@
+import { linearAtom } from "@modulo-smt/arith";
+import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
+import { Rational, type Term, type ValueKey } from "@modulo-smt/terms";
+import { type Edge, NONE } from "./graph.js";
+import type { DifferenceOptions } from "./options.js";
+import { Solution } from "./solution.js";
+import { DifferenceSystem, type Listener } from "./system.js";
+
+/** The node that stands for the number 0, so that a bound on one unknown is a difference too. */
+export const ZERO_NODE = 0;
+
+/** An atom as edges. A bound is its `edge`, and an equality is its `edge` and its `reverse`. */
+export interface Atom {
+  readonly owner: SortSolver;
+  /** `NONE` for an equality that arrives only as a premise. */
+  readonly literal: Literal;
+  readonly edge: Edge;
+  readonly reverse: Edge;
+}
+
+/** A `distinct` atom over points. */
+export interface Distinct {
+  readonly owner: SortSolver;
+  readonly literal: Literal;
+  readonly points: readonly number[];
+}
+
+/**
+ * Difference logic over one sort, between terms and literals on one side and nodes and edges on the other.
+ * Disequalities are no edges. The final check tries to satisfy them by moving values, and else splits.
+ */
+export class SortSolver implements Listener {
+  readonly system: DifferenceSystem;
+  /** The points that other theories can see. */
+  readonly sharedPoints: number[] = [];
+  /** Per point, its term. */
+  readonly pointTerms: Term[] = [];
+  conflicts = 0;
+  propagations = 0;
+  splits = 0;
+  private readonly host: TheoryHost;
+  /** Marks this sort's tokens. */
+  private readonly tag: number;
+  private readonly nodes = new Map<Term, number>();
+  private readonly unknowns: Term[] = [NONE];
+  /** Per pair of edges. */
+  private readonly atoms: Atom[] = [];
+  /** Per point, its exact offset. */
+  private readonly constants: Rational[] = [];
+  /** The false equalities and true `distinct`s, each with the level at which it came. */
+  private readonly apart: (Atom | Distinct)[] = [];
+  private readonly apartLevels: number[] = [];
+  private current: Solution | undefined;
+  private isSeparated = false;
+
+  constructor(host: TheoryHost, isIntegral: boolean, options: DifferenceOptions) {
+    this.host = host;
+    this.tag = Number(isIntegral);
+    this.system = new DifferenceSystem(isIntegral, options, this);
+    this.system.graph.addNode();
+  }
+
+  /** The node of an unknown, made if need be. No unknown stands for 0. */
+  nodeFor(unknown: Term | undefined): number {
+    if (unknown === undefined) return ZERO_NODE;
+    let node = this.nodes.get(unknown);
+    if (node === undefined) {
+      node = this.system.graph.addNode();
+      this.nodes.set(unknown, node);
+      this.unknowns.push(unknown);
+      this.current = undefined;
+    }
+    return node;
+  }
+
+  /** Adds the atom `head - tail <= bound`, or `=`. */
+  addAtom(literal: Literal, head: number, tail: number, bound: Rational, isEquality: boolean): Atom {
+    const { graph } = this.system;
+    const edge = graph.addEdge(tail, head, bound);
+    const reverse = isEquality ? graph.addEdge(head, tail, bound.neg()) : NONE;
+    const atom = { owner: this, literal, edge, reverse };
+    this.atoms.push(atom);
+    if (isEquality) this.atoms.push(atom);
+    this.current = undefined;
+    return atom;
+  }
+
+  addPoint(term: Term, node: number, constant: Rational): number {
+    this.pointTerms.push(term);
+    this.constants.push(constant);
+    this.current = undefined;
+    return this.system.graph.addPoint(node, constant);
+  }
+
+  /** Asserts an atom, citing `reason` for it. */
+  assertTrue({ edge, reverse }: Atom, reason: Literal): void {
+    const { system } = this;
+    system.enterLevel(this.host.trail.level);
+    system.assert(edge, reason);
+    if (reverse !== NONE) system.assert(reverse, reason);
+    this.current = undefined;
+  }
+
+  assertFalse(atom: Atom): void {
+    if (atom.reverse !== NONE) this.keepApart(atom);
+    else {
+      this.system.enterLevel(this.host.trail.level);
+      this.system.assert(atom.edge ^ 1, negate(atom.literal));
+      this.current = undefined;
+    }
+  }
+
+  keepApart(constraint: Atom | Distinct): void {
+    this.apart.push(constraint);
+    this.apartLevels.push(this.host.trail.level);
+    this.current = undefined;
+  }
+
+  backtrack(level: number): void {
+    const { apart, apartLevels } = this;
+    this.system.backtrack(level);
+    while (apart.length > 0 && apartLevels[apart.length - 1] > level) {
+      apart.pop();
+      apartLevels.pop();
+    }
+    this.current = undefined;
+  }
+
+  /** Returns whether it got to the end without a conflict. */
+  check(isFinal: boolean): boolean {
+    this.system.enterLevel(this.host.trail.level);
+    if (!this.system.check()) return false;
+    if (isFinal && this.apart.length > 0) for (const split of this.ties()) split();
+    return true;
+  }
+
+  entailed(edge: Edge): boolean {
+    const atom = this.atoms[edge >> 1];
+    const { entailedAt } = this.system.graph;
+    const needsBoth = atom.reverse !== NONE && (edge & 1) === 0;
+    if (atom.literal === NONE) return true;
+    if (needsBoth && (entailedAt[atom.edge] === NONE || entailedAt[atom.reverse] === NONE)) return true;
+    this.propagations++;
+    return this.host.imply(atom.literal ^ (edge & 1), 2 * edge + this.tag);
+  }
+
+  conflict(reasons: readonly Literal[]): void {
+    this.conflicts++;
+    this.host.conflict(reasons);
+  }
+
+  worked(amount: number): boolean {
+    this.host.spend(amount);
+    return !this.host.shouldPause();
+  }
+
+  /** Appends the reasons for the literal that was implied because of this edge. */
+  explain(edge: Edge, reasons: Literal[]): void {
+    const atom = this.atoms[edge >> 1];
+    if (atom.reverse === NONE || edge & 1) this.system.explain(edge, reasons);
+    else {
+      this.system.explain(atom.edge, reasons);
+      this.system.explain(atom.reverse, reasons);
+    }
+  }
+
+  /** After a consistent check: values that satisfy the edges, and the disequalities where that is easy. */
+  get solution(): Solution {
+    if (this.current === undefined) {
+      this.current = new Solution(this.system.graph, this.system.prepare().potentials);
+      this.isSeparated = false;
+      this.host.spend(this.unknowns.length >> 3);
+      if (this.apart.length > 0 && this.ties().length > 0) this.separate();
+    }
+    return this.current;
+  }
+
+  valueOf(unknown: Term): Rational | undefined {
+    const node = this.nodes.get(unknown);
+    return node === undefined ? undefined : this.solution.difference(node, ZERO_NODE);
+  }
+
+  /** Parts the shared points and the sides of disequalities where that is easy. */
+  separate(): void {
+    const { solution } = this;
+    if (this.isSeparated) return;
+    this.isSeparated = true;
+    const { graph } = this.system;
+    const points = this.sharedPoints.concat(this.apart.flatMap((item) => ("points" in item ? item.points : [])));
+    const nodes = points.map((point) => graph.pointNodes[point]);
+    const offsets = points.map((point) => graph.offsets[point]);
+    for (const item of this.apart) {
+      if ("points" in item) continue;
+      nodes.push(graph.heads[item.edge], graph.heads[item.edge ^ 1]);
+      offsets.push(graph.scale.zero, graph.weights[item.edge]);
+    }
+    this.host.spend(10 * (graph.nodeCount + graph.size + nodes.length));
+    solution.separate(nodes, offsets);
+  }
+
+  /** For each disequality that the solution breaks, a step that splits on it. */
+  private ties(): (() => void)[] {
+    const { solution, constants } = this;
+    const { graph } = this.system;
+    const splits: (() => void)[] = [];
+    for (const item of this.apart) {
+      if (!("points" in item)) {
+        if (!solution.isTight(item.edge)) continue;
+        const { heads } = graph;
+        splits.push(() => this.split(item.literal, heads[item.edge], heads[item.edge ^ 1], graph.boundOf(item.edge)));
+        continue;
+      }
+      const holders = new Map<ValueKey, number>();
+      for (const point of item.points) {
+        const key = solution.keyOf(point);
+        const other = holders.get(key);
+        holders.set(key, point);
+        if (other === undefined) continue;
+        const gap = constants[other].sub(constants[point]);
+        splits.push(() => this.split(negate(item.literal), graph.pointNodes[point], graph.pointNodes[other], gap));
+      }
+    }
+    return splits;
+  }
+
+  /** Adds the lemma: `excuse`, or `head - tail` is below or above `gap`. */
+  private split(excuse: Literal, head: number, tail: number, gap: Rational): void {
+    const { host } = this;
+    const ends = head === tail ? [] : [head, tail].filter((node) => node !== ZERO_NODE);
+    ends.sort((left, right) => this.unknowns[left] - this.unknowns[right]);
+    const form = {
+      unknowns: ends.map((node) => this.unknowns[node]),
+      coefficients: ends.map((node) => (node === head ? Rational.ONE : Rational.MINUS_ONE)),
+      constant: gap.neg(),
+    };
+    this.splits++;
+    host.addLemma([
+      excuse,
+      host.literalOf(linearAtom(host.terms, form, "<")),
+      host.literalOf(linearAtom(host.terms, form, ">")),
+    ]);
+  }
+}

@@ -1,0 +1,171 @@
+import { EngineChoice } from "./choice.js";
+import type { Engine } from "./engine.js";
+import { type Edge, Graph, NONE, type Position } from "./graph.js";
+import type { DifferenceOptions } from "./options.js";
+import type { Weight } from "./weights.js";
+
+/** Hears what a {@link DifferenceSystem} finds. */
+export interface Listener {
+  /** An edge has become entailed. Returning false stops the check. */
+  entailed(edge: Edge): boolean;
+  /** The edges asserted for these reasons form a negative cycle. The array is reused. */
+  conflict(reasons: readonly number[]): void;
+  /** Work has been done. Returning false stops the check. */
+  worked(amount: number): boolean;
+}
+
+// One record of `levels` per open level: the sizes to return to.
+const STACK = 0;
+const KNOWN = 1;
+const TESTED = 2;
+const LEVEL = 3;
+
+/** Work is reported in portions of about this much. */
+const WORK_PORTION = 2000;
+
+/**
+ * A backtrackable conjunction of difference constraints over one sort. The engine can be replaced at any time:
+ * the new one absorbs the same stack, so the positions that explanations are cut off at stay valid.
+ */
+export class DifferenceSystem {
+  readonly graph: Graph;
+  engine: Engine | undefined;
+  engineCount = 0;
+  private readonly choice: EngineChoice;
+  private readonly listener: Listener;
+  private readonly propagates: boolean;
+  /** Per position. */
+  private readonly reasons: number[] = [];
+  /** The edges whose `entailedAt` is set, oldest first. */
+  private readonly known: Edge[] = [];
+  /** The edges below this have been looked up in the engine. It reports them itself from then on. */
+  private tested = 0;
+  private readonly levels: number[] = [];
+  private preparedSize = 0;
+  private readonly found: Edge[] = [];
+  private readonly path: Position[] = [];
+
+  constructor(isIntegral: boolean, options: DifferenceOptions, listener: Listener) {
+    this.graph = new Graph(isIntegral);
+    this.choice = new EngineChoice(this.graph, options);
+    this.listener = listener;
+    this.propagates = options.propagation !== "off";
+  }
+
+  /** Opens levels until there are this many. */
+  enterLevel(level: number): void {
+    const { levels } = this;
+    while (levels.length < level * LEVEL) levels.push(this.graph.size, this.known.length, this.tested);
+  }
+
+  backtrack(level: number): void {
+    const { levels, known, graph } = this;
+    const record = level * LEVEL;
+    if (record >= levels.length) return;
+    graph.size = levels[record + STACK];
+    this.engine?.retract(graph.size);
+    for (let count = known.length - levels[record + KNOWN]; count > 0; count--) {
+      graph.entailedAt[known.pop() as Edge] = NONE;
+    }
+    this.tested = levels[record + TESTED];
+    while (levels.length > record) levels.pop();
+  }
+
+  /** Queues an edge, unless it is known to add nothing. */
+  assert(edge: Edge, reason: number): void {
+    const { graph } = this;
+    if (graph.entailedAt[edge] !== NONE) return;
+    graph.entailedAt[edge] = graph.size;
+    this.known.push(edge);
+    this.reasons[graph.size] = reason;
+    graph.asserted[graph.size++] = edge;
+  }
+
+  /** Works through the queued edges. Returns false on a conflict, or if the listener stopped it. */
+  check(): boolean {
+    const { graph, path, listener } = this;
+    const found = this.propagates ? this.found : undefined;
+    let engine = this.prepare();
+    if (found !== undefined && this.tested < graph.heads.length) {
+      for (let edge = this.tested; engine.size > 0 && edge < graph.heads.length; edge++) {
+        if (graph.entailedAt[edge] === NONE && engine.entails(edge)) found.push(edge);
+      }
+      this.tested = graph.heads.length;
+      if (!this.report(engine.size - 1)) return false;
+    }
+    while (engine.size < graph.size) {
+      if (!engine.step(graph.size, found, path)) {
+        const reasons: number[] = [];
+        this.takeReasons(reasons);
+        listener.conflict(reasons);
+        return false;
+      }
+      if (!this.report(engine.size - 1)) return false;
+      if (engine.work > WORK_PORTION) {
+        const { work } = engine;
+        engine.work = 0;
+        if (!listener.worked(work)) return false;
+      }
+      if (engine.isWorn) engine = this.prepare();
+    }
+    return true;
+  }
+
+  /** Appends the reasons for an edge that was reported as entailed. */
+  explain(edge: Edge, reasons: number[]): void {
+    const { heads, entailedAt } = this.graph;
+    const engine = this.prepare();
+    if (this.graph.asserted[entailedAt[edge]] === edge) reasons.push(this.reasons[entailedAt[edge]]);
+    else engine.explain(heads[edge ^ 1], heads[edge], this.graph.weights[edge], entailedAt[edge], this.path);
+    this.takeReasons(reasons);
+  }
+
+  /** Appends the reasons why the stack up to `limit` entails `to - from <= bound`. Call `prepare` first. */
+  explainBound(from: number, to: number, bound: Weight, limit: Position, reasons: number[]): void {
+    this.engine?.explain(from, to, bound, limit, this.path);
+    this.takeReasons(reasons);
+  }
+
+  /** Whether the current solution satisfies an edge, if the engine has seen it. */
+  satisfies(edge: Edge): boolean | undefined {
+    const { heads, weights } = this.graph;
+    if (this.engine === undefined || edge >= weights.length) return undefined;
+    const { potentials } = this.engine;
+    return potentials[heads[edge]] - potentials[heads[edge ^ 1]] <= weights[edge];
+  }
+
+  /** Brings the weights and the engine up to date with the graph's nodes, edges and points. */
+  prepare(): Engine {
+    const { graph, engine: old } = this;
+    graph.permanent = this.levels.length > 0 ? this.levels[STACK] : graph.size;
+    const size = graph.nodeCount + graph.heads.length + graph.pointNodes.length;
+    if (old !== undefined && size === this.preparedSize && !old.isWorn) return old;
+    this.preparedSize = size;
+    const engine = this.choice.engineFor(old, graph.weigh());
+    if (engine === old) return old;
+    this.engine = engine;
+    this.engineCount++;
+    while (old !== undefined && engine.size < old.size) engine.step(old.size, undefined, this.path);
+    return engine;
+  }
+
+  /** After the listener has stopped the check, the search backtracks, so the other finds can be dropped. */
+  private report(position: Position): boolean {
+    const { found } = this;
+    const { entailedAt } = this.graph;
+    let goesOn = true;
+    while (found.length > 0) {
+      const edge = found.pop() as Edge;
+      if (!goesOn || entailedAt[edge] !== NONE) continue;
+      entailedAt[edge] = position;
+      this.known.push(edge);
+      goesOn = this.listener.entailed(edge);
+    }
+    return goesOn;
+  }
+
+  private takeReasons(reasons: number[]): void {
+    const { path } = this;
+    while (path.length > 0) reasons.push(this.reasons[path.pop() as Position]);
+  }
+}
