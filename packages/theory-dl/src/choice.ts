@@ -29,7 +29,8 @@ export class EngineChoice {
     if (current instanceof DenseEngine && current.isFull) this.denseFailed = true;
     if (this.wantsDense(current instanceof DenseEngine)) {
       // A graph that has grown once is likely to grow again.
-      const capacity = current === undefined ? nodeCount : Math.min(MAX_DENSE_NODES, nodeCount + (nodeCount >> 2) + 4);
+      const capacity =
+        current === undefined ? nodeCount : Math.min(MAX_DENSE_NODES, nodeCount + (nodeCount >> 2) + 4);
       const dense =
         usable instanceof DenseEngine && usable.fits(nodeCount)
           ? usable

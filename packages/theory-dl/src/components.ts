@@ -12,7 +12,11 @@ export interface Components {
 }
 
 /** Tarjan's algorithm, on the linked edges that `follows` accepts. */
-export function componentsOf(graph: Graph, adjacency: Adjacency, follows?: (edge: Edge) => boolean): Components {
+export function componentsOf(
+  graph: Graph,
+  adjacency: Adjacency,
+  follows?: (edge: Edge) => boolean,
+): Components {
   const { nodeCount, asserted, heads } = graph;
   const numbers = new Int32Array(nodeCount).fill(NONE);
   const nodes = new Int32Array(nodeCount);

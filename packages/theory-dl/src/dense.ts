@@ -178,7 +178,8 @@ export class DenseEngine implements Engine {
     const start = potentials[tail];
     if (start < -MAX_POTENTIAL) this.isWorn = true;
     for (let at = 0; at < targetEnd; at += 2) {
-      if (start + targets[at + 1] < potentials[targets[at]]) potentials[targets[at]] = start + targets[at + 1];
+      if (start + targets[at + 1] < potentials[targets[at]])
+        potentials[targets[at]] = start + targets[at + 1];
     }
   }
 
@@ -210,7 +211,8 @@ export class DenseEngine implements Engine {
           origins[cell] = record;
           record += RECORD;
         }
-        if (watchers[cell] !== 0 && found !== undefined) this.collect(watchers[cell] - 1, distance, old, found);
+        if (watchers[cell] !== 0 && found !== undefined)
+          this.collect(watchers[cell] - 1, distance, old, found);
       }
     }
     this.logSize = record;

@@ -94,7 +94,8 @@ export class PathSearch {
     if (isImproved) this.improvedInQueue--;
     for (let at = first[2 * node + direction]; at !== NONE; at = next[2 * at + direction]) {
       if (++this.work > workLimit) return;
-      if (at <= limit) this.offer(heads[asserted[at] ^ direction], length + weights[asserted[at]], at, isImproved);
+      if (at <= limit)
+        this.offer(heads[asserted[at] ^ direction], length + weights[asserted[at]], at, isImproved);
     }
   }
 

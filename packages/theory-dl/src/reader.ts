@@ -60,7 +60,13 @@ export class TermReader {
     const gap = constant.div(coefficients[0]).neg();
     if (isIntegral && !gap.isInteger) return false;
     const solver = this.solverFor(isIntegral);
-    return solver.addAtom(literal, this.nodeFor(solver, unknowns[0]), this.nodeFor(solver, unknowns[1]), gap, true);
+    return solver.addAtom(
+      literal,
+      this.nodeFor(solver, unknowns[0]),
+      this.nodeFor(solver, unknowns[1]),
+      gap,
+      true,
+    );
   }
 
   /** A term that is not of the form `x + k` is refused, and then stands for an unknown of its own. */
@@ -87,7 +93,10 @@ export class TermReader {
 
   private isDifference({ unknowns, coefficients }: LinearForm): boolean {
     if (unknowns.length !== 2) return unknowns.length === 1;
-    return coefficients[0].equals(coefficients[1].neg()) && this.isInteger(unknowns[0]) === this.isInteger(unknowns[1]);
+    return (
+      coefficients[0].equals(coefficients[1].neg()) &&
+      this.isInteger(unknowns[0]) === this.isInteger(unknowns[1])
+    );
   }
 
   private nodeFor(solver: SortSolver, unknown: Term | undefined): number {

@@ -28,7 +28,8 @@ export function spreadComponents(layout: Layout, components: Components): void {
     // Lower components have been raised, so the room down to them may be negative.
     let shift = scale.zero - least(scale.zero, room(layout, components, component, FORWARD));
     for (const member of members) {
-      if (top !== undefined && sumOf(layout, member) + shift <= top) shift = top + scale.step - sumOf(layout, member);
+      if (top !== undefined && sumOf(layout, member) + shift <= top)
+        shift = top + scale.step - sumOf(layout, member);
     }
     move(layout, components, component, shift);
     for (const member of members) {
@@ -44,7 +45,8 @@ export function untieComponents(layout: Layout, components: Components): void {
   const { zero, step } = layout.graph.scale;
   const counts = new Map<Weight, number>();
   const count = (members: readonly number[], amount: number): void => {
-    for (const member of members) counts.set(sumOf(layout, member), (counts.get(sumOf(layout, member)) ?? 0) + amount);
+    for (const member of members)
+      counts.set(sumOf(layout, member), (counts.get(sumOf(layout, member)) ?? 0) + amount);
   };
   const isFree = (members: readonly number[], shift: Weight): boolean =>
     members.every((member) => !counts.get(sumOf(layout, member) + shift));
@@ -94,13 +96,22 @@ function membersOf({ nodes }: Layout, { numbers, starts }: Components): number[]
 }
 
 /** The least slack of the edges that leave a component, which limits a move down, or of those that enter it. */
-function room(layout: Layout, components: Components, component: number, direction: Direction): Weight | undefined {
+function room(
+  layout: Layout,
+  components: Components,
+  component: number,
+  direction: Direction,
+): Weight | undefined {
   const { values, adjacency } = layout;
   const { asserted, heads, weights } = layout.graph;
   const { numbers, nodes, starts } = components;
   let slack: Weight | undefined;
   for (let index = starts[component]; index < starts[component + 1]; index++) {
-    for (let at = adjacency.first[2 * nodes[index] + direction]; at !== NONE; at = adjacency.next[2 * at + direction]) {
+    for (
+      let at = adjacency.first[2 * nodes[index] + direction];
+      at !== NONE;
+      at = adjacency.next[2 * at + direction]
+    ) {
       const edge = asserted[at];
       if (numbers[heads[edge ^ direction]] === component) continue;
       slack = least(weights[edge] - values[heads[edge]] + values[heads[edge ^ 1]], slack);

@@ -1,4 +1,11 @@
-import { BacktrackableList, BacktrackableMap, type Effort, type Literal, type Sharing, type TheoryHost } from "@modulo-smt/plugin-api";
+import {
+  BacktrackableList,
+  BacktrackableMap,
+  type Effort,
+  type Literal,
+  type Sharing,
+  type TheoryHost,
+} from "@modulo-smt/plugin-api";
 import type { Term, ValueKey } from "@modulo-smt/terms";
 import { NONE, type Position } from "./graph.js";
 import type { Point, TermReader } from "./reader.js";

@@ -43,7 +43,9 @@ export class Solution {
     const { heads, weights } = this.graph;
     const head = heads[edge];
     const tail = heads[edge ^ 1];
-    return this.values[head] - this.values[tail] === weights[edge] && this.ranks?.[head] === this.ranks?.[tail];
+    return (
+      this.values[head] - this.values[tail] === weights[edge] && this.ranks?.[head] === this.ranks?.[tail]
+    );
   }
 
   /**

@@ -1,5 +1,13 @@
 import { linearForm } from "@modulo-smt/arith";
-import { type Effort, isPositive, type Literal, negate, type TheoryHost, type TheorySolver, variableOf } from "@modulo-smt/plugin-api";
+import {
+  type Effort,
+  isPositive,
+  type Literal,
+  negate,
+  type TheoryHost,
+  type TheorySolver,
+  variableOf,
+} from "@modulo-smt/plugin-api";
 import { Rational, type Term } from "@modulo-smt/terms";
 import { DenseEngine } from "./dense.js";
 import { NONE } from "./graph.js";
@@ -59,7 +67,8 @@ export class DifferenceSolver implements TheorySolver {
 
   check(effort: Effort): void {
     const { solvers } = this.reader;
-    for (let index = 0; index < solvers.length; index++) if (!solvers[index].check(effort === "final")) return;
+    for (let index = 0; index < solvers.length; index++)
+      if (!solvers[index].check(effort === "final")) return;
   }
 
   backtrack(level: number): void {
@@ -114,7 +123,11 @@ export class DifferenceSolver implements TheorySolver {
     if (args.every((argument) => reader.isPoint(argument))) {
       const points = args.map((argument) => reader.readPoint(argument));
       this.distincts ??= new Map();
-      this.distincts.set(literal, { owner: points[0].owner, literal, points: points.map(({ index }) => index) });
+      this.distincts.set(literal, {
+        owner: points[0].owner,
+        literal,
+        points: points.map(({ index }) => index),
+      });
       return;
     }
     // The arguments may still differ by differences, as `x - z` and `y - z` do.

@@ -186,7 +186,9 @@ export class SortSolver implements Listener {
     if (this.isSeparated) return;
     this.isSeparated = true;
     const { graph } = this.system;
-    const points = this.sharedPoints.concat(this.apart.flatMap((item) => ("points" in item ? item.points : [])));
+    const points = this.sharedPoints.concat(
+      this.apart.flatMap((item) => ("points" in item ? item.points : [])),
+    );
     const nodes = points.map((point) => graph.pointNodes[point]);
     const offsets = points.map((point) => graph.offsets[point]);
     for (const item of this.apart) {
@@ -207,7 +209,9 @@ export class SortSolver implements Listener {
       if (!("points" in item)) {
         if (!solution.isTight(item.edge)) continue;
         const { heads } = graph;
-        splits.push(() => this.split(item.literal, heads[item.edge], heads[item.edge ^ 1], graph.boundOf(item.edge)));
+        splits.push(() =>
+          this.split(item.literal, heads[item.edge], heads[item.edge ^ 1], graph.boundOf(item.edge)),
+        );
         continue;
       }
       const holders = new Map<ValueKey, number>();
@@ -217,7 +221,9 @@ export class SortSolver implements Listener {
         holders.set(key, point);
         if (other === undefined) continue;
         const gap = constants[other].sub(constants[point]);
-        splits.push(() => this.split(negate(item.literal), graph.pointNodes[point], graph.pointNodes[other], gap));
+        splits.push(() =>
+          this.split(negate(item.literal), graph.pointNodes[point], graph.pointNodes[other], gap),
+        );
       }
     }
     return splits;

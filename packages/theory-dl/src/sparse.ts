@@ -108,7 +108,13 @@ export class SparseEngine implements Engine {
   }
 
   /** Both searches count the new edge, whose weight is `overlap`. */
-  private collect(near: PathSearch, far: PathSearch, direction: Direction, overlap: Weight, found: Edge[]): void {
+  private collect(
+    near: PathSearch,
+    far: PathSearch,
+    direction: Direction,
+    overlap: Weight,
+    found: Edge[],
+  ): void {
     const { heads, weights, entailedAt } = this.graph;
     const { firstCandidate, nextCandidate, degrees } = this;
     for (let index = 0; index < near.reached.length; index++) {
@@ -119,7 +125,11 @@ export class SparseEngine implements Engine {
       for (let leaving = firstCandidate[node]; leaving !== NONE; leaving = nextCandidate[leaving]) {
         const other = heads[leaving];
         const edge = leaving ^ direction;
-        if (far.isImproved[other] && entailedAt[edge] === NONE && length + far.lengths[other] <= weights[edge]) {
+        if (
+          far.isImproved[other] &&
+          entailedAt[edge] === NONE &&
+          length + far.lengths[other] <= weights[edge]
+        ) {
           found.push(edge);
         }
       }
