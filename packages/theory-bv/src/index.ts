@@ -1,3 +1,3 @@
 export type { BitVecExpression, BitVecOperand } from "./expression.js";
-export { bitVec, bv } from "./plugin.js";
+export { type BitVectorOptions, bitVec, bv } from "./plugin.js";
 export { BitVec } from "./sort.js";

@@ -4,12 +4,20 @@ import type { BitVecExpression } from "./expression.js";
 import { bitVectorSignature } from "./signature.js";
 import { BitVectorSolver } from "./solver.js";
 import { BitVec } from "./sort.js";
+import { truthTable } from "./truth-table.js";
+
+/** How {@link bv} solves. */
+export interface BitVectorOptions {
+  /** Whether a problem with about twenty unknown bits or fewer is decided by trying all values. Default `true`. */
+  readonly truthTable?: boolean;
+}
 
 /** The theory of fixed-size bit-vectors, decided by word-level rewriting and bit-blasting. */
-export function bv(): TheoryPlugin {
+export function bv(options: BitVectorOptions = {}): TheoryPlugin {
   return {
     name: "bv",
     signature: bitVectorSignature,
+    preprocessors: options.truthTable === false ? [] : [truthTable],
     sharing: {},
     nativeIte: true,
     create: (host) => new BitVectorSolver(host),

@@ -12,7 +12,7 @@ import { Blaster } from "./blast/blaster.js";
 import type { Bits } from "./blast/circuits.js";
 import { Encoder, NO_LITERAL } from "./blast/encoder.js";
 import { Gates, INPUT, KIND, RECORD } from "./blast/gates.js";
-import { simulateGate, valuesOfWire } from "./blast/simulate.js";
+import { readNumber, simulate } from "./blast/simulate.js";
 import { widthOfSort } from "./sort.js";
 
 /** What building one gate costs, in the units of the search. */
@@ -60,10 +60,7 @@ export class BitVectorSolver implements TheorySolver {
     const bits = this.blaster.known(term);
     if (bits === undefined) return undefined;
     this.evaluateGates();
-    let digits = "0b";
-    for (let index = bits.length - 1; index >= 0; index--)
-      digits += valuesOfWire(this.model, bits[index]) & 1;
-    return BigInt(digits);
+    return readNumber(this.model, bits, 0);
   }
 
   statistics(): Record<string, number> {
@@ -104,19 +101,19 @@ export class BitVectorSolver implements TheorySolver {
 
   private evaluateGates(): void {
     const { gates, encoder, host } = this;
+    if (this.evaluated === gates.count) return;
     if (this.model.length < gates.count) {
       this.model = new Int32Array(2 * gates.count);
       this.evaluated = 0;
     }
     const model = this.model;
     for (let gate = this.evaluated; gate < gates.count; gate++) {
-      if (gates.records[gate * RECORD + KIND] !== INPUT) model[gate] = simulateGate(gates, gate, model);
-      else {
-        const literal = encoder.literalOfGate(gate);
-        const isTrue = literal === NO_LITERAL ? encoder.prefersTrue.has(gate) : host.truthOf(literal) > 0;
-        model[gate] = isTrue ? -1 : 0;
-      }
+      if (gates.records[gate * RECORD + KIND] !== INPUT) continue;
+      const literal = encoder.literalOfGate(gate);
+      const isTrue = literal === NO_LITERAL ? encoder.prefersTrue.has(gate) : host.truthOf(literal) > 0;
+      model[gate] = isTrue ? -1 : 0;
     }
+    simulate(gates, model, this.evaluated);
     host.spend(gates.count - this.evaluated);
     this.evaluated = gates.count;
   }

@@ -1,0 +1,85 @@
+import type { Batch, Preprocessor } from "@modulo-smt/plugin-api";
+import type { Term, TermStore } from "@modulo-smt/terms";
+import { Blaster } from "./blast/blaster.js";
+import type { Bits } from "./blast/circuits.js";
+import { Gates, type Wire } from "./blast/gates.js";
+import { readNumber, simulate, valuesOfWire } from "./blast/simulate.js";
+import { nameOf } from "./rewrite/words.js";
+import { widthOfSort } from "./sort.js";
+
+const MAX_INPUTS = 22;
+/** A preprocessor cannot pause, so both the circuit and its simulation are bounded in advance. */
+const MAX_ESTIMATED_GATES = 400_000;
+const MAX_GATE_STEPS = 30_000_000;
+/** The first five inputs run through all their values within one word. */
+const PATTERNS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+
+/**
+ * Decides a problem with few unknown bits by trying all their values, 32 at a time. Arithmetic gives
+ * clause learning little to generalise from, so on narrow words this is faster by orders of magnitude.
+ */
+export const truthTable: Preprocessor = { name: "bv-truth-table", run: decideByTruthTable };
+
+function decideByTruthTable(batch: Batch): void {
+  const { terms } = batch;
+  const constants = batch.isWhole ? constantsIfSmall(terms, batch.assertions) : undefined;
+  if (constants === undefined) return;
+  const gates = new Gates();
+  const blaster = new Blaster(terms, gates, () => {});
+  const words = constants.map((constant) => blaster.blast(constant) as Bits);
+  const inputs = words.flat();
+  const [output] = blaster.blast(terms.and(batch.assertions)) as Bits;
+  if (gates.count * 2 ** (inputs.length - PATTERNS.length) > MAX_GATE_STEPS) return;
+
+  const values = new Int32Array(gates.count);
+  const run = findRow(gates, values, inputs, output);
+  if (run === undefined) batch.assertions = [terms.false];
+  else if (batch.oneShot && !constants.some((constant) => batch.isFrozen(constant))) {
+    batch.seal();
+    batch.assertions = [];
+    batch.extendModel((model) => {
+      constants.forEach((constant, index) => {
+        const value = readNumber(values, words[index], run);
+        model.define(constant, terms.isBool(constant) ? value === 1n : value);
+      });
+    });
+  } else return;
+  batch.count("bv.truthTables");
+}
+
+/** The constants of the formulas, if those are within the limits and use no other theory. */
+function constantsIfSmall(terms: TermStore, formulas: readonly Term[]): Term[] | undefined {
+  const constants: Term[] = [];
+  let inputs = 0;
+  let estimatedGates = 0;
+  let fits = true;
+  terms.subterms(formulas, (term) => {
+    const kind = terms.kind(term);
+    const name = nameOf(terms, term);
+    const width = terms.isBool(term) ? 1 : widthOfSort(terms.sort(term));
+    if (kind === "constant") {
+      constants.push(term);
+      inputs += width;
+    }
+    const isQuadratic = name === "bvmul" || name === "bvudiv" || name === "bvurem";
+    estimatedGates += width * terms.arity(term) * (isQuadratic ? width : 1);
+    const isForeign = width === 0 || kind === "distinct" || (kind === "application" && name === undefined);
+    fits &&= !isForeign && inputs <= MAX_INPUTS && estimatedGates <= MAX_ESTIMATED_GATES;
+    return fits;
+  });
+  return fits ? constants : undefined;
+}
+
+/** Simulates until `output` holds in one of the 32 runs in `values`, and returns which. */
+function findRow(gates: Gates, values: Int32Array, inputs: Bits, output: Wire): number | undefined {
+  for (let block = 0; block < 2 ** (inputs.length - PATTERNS.length); block++) {
+    inputs.forEach((wire, index) => {
+      values[wire >> 1] =
+        index < PATTERNS.length ? PATTERNS[index] : -((block >> (index - PATTERNS.length)) & 1);
+    });
+    simulate(gates, values, 1);
+    const hits = valuesOfWire(values, output);
+    if (hits !== 0) return 31 - Math.clz32(hits & -hits);
+  }
+  return undefined;
+}
