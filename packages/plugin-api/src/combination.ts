@@ -15,8 +15,6 @@ export interface CombinationStrategy {
 
 /** A strategy at work. */
 export interface Combiner {
-  /** A term has become shared. */
-  addTerm?(term: Term): void;
   /**
    * Called when all theories have passed a check of this effort with nothing to report. If a final check
    * reports nothing either, the theories' models must agree.
@@ -63,7 +61,7 @@ export interface CombinationHost extends SearchHost {
   /** Whether anything reported during this check has given the search more to do. */
   readonly hasNews: boolean;
   /** The theory that gives a shared term its value. It works with all shared terms of that sort. */
-  ownerOf(term: Term): Participant;
+  ownerOf(term: Term): Participant | undefined;
   /** Implies the atom of a deduced equality, making it if need be. Its reason is fetched lazily. */
   imply(deduction: Deduction): void;
   /** The true literals from which an equality was deduced. */
@@ -79,6 +77,6 @@ export interface CombinationHost extends SearchHost {
    * with an atom for each guess in it. The level stays only if all theories accept it.
    */
   guess(next: () => readonly (TermPair | Deduction)[]): void;
-  /** Whether a literal's variable is to be decided only when no other is open. */
+  /** Lets the search decide a literal's variable only when no other is open. */
   decideLast(literal: Literal): void;
 }

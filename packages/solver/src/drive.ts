@@ -1,0 +1,23 @@
+declare function setTimeout(callback: () => void, delay: number): unknown;
+
+/** How long an asynchronous check works before it lets the event loop run. */
+const TURN_MS = 8;
+
+/** Runs a computation that is cut into steps, such as {@link TermSolver.steps}, to its end. */
+export function runSteps<Result>(steps: Generator<void, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Like {@link runSteps}, but lets the event loop run every few milliseconds. */
+export async function runStepsAsync<Result>(steps: Generator<void, Result>): Promise<Result> {
+  for (let turnStart = Date.now(); ; ) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (Date.now() - turnStart < TURN_MS) continue;
+    await new Promise<void>((resolve) => setTimeout(resolve, 0));
+    turnStart = Date.now();
+  }
+}

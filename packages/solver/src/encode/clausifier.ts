@@ -1,0 +1,326 @@
+import { FALSE_LITERAL, type Literal, negate, TRUE_LITERAL } from "@modulo-smt/plugin-api";
+import type { SatSolver } from "@modulo-smt/sat-core";
+import type { Term, TermStore } from "@modulo-smt/terms";
+import { Column } from "../column.js";
+
+/** What the clausifier needs to know about the theories. */
+export interface AtomSink {
+  /** An atom has been given this positive literal. */
+  addAtom(atom: Term, literal: Literal): void;
+  /** A formula to encode in place of an equality, if there is a better one. */
+  expandEquality(equality: Term): Term | undefined;
+  /** Whether a theory takes this `distinct` as one atom. */
+  takesDistinct(distinct: Term): boolean;
+}
+
+// Which implications between a formula and its literal are needed.
+/** The literal implies the formula. */
+const POSITIVE = 1;
+/** The formula implies the literal. */
+const NEGATIVE = 2;
+const BOTH = 3;
+
+/** A guard up to this long is copied into each conjunct below it; a longer one gets a literal. */
+const MAX_GUARD = 2;
+/** Up to this arity, a false `distinct` lists all pairs. */
+const MAX_PAIRWISE = 32;
+
+/** A formula with a sign: `2 * term`, plus 1 if negated. */
+type Signed = number;
+
+/**
+ * Turns formulas into clauses. A subformula gets a literal only if it is shared or cannot be merged into
+ * its parent's clauses, and only the directions of its definition that are used (Plaisted and Greenbaum).
+ * Definitions wait on a work list, so nothing recurses.
+ */
+export class Clausifier {
+  /** The Boolean constants that have literals. */
+  readonly constants: Term[] = [];
+  private readonly terms: TermStore;
+  private readonly sat: SatSolver;
+  private readonly atoms: AtomSink;
+  /** Per term, its literal, or 0 if it has none. */
+  private readonly literals = new Column();
+  /** Per term, the directions that are defined or on the work list. */
+  private readonly directions = new Column();
+  /** Per term, how many encoded terms use it. */
+  private readonly uses = new Column();
+  /** Per equality, the formula that stands for it plus one. */
+  private readonly expansions = new Column();
+  /** Pairs of a term and its directions to define. Direction 0 is a term-level `ite`. */
+  private readonly work: number[] = [];
+
+  constructor(terms: TermStore, sat: SatSolver, atoms: AtomSink) {
+    this.terms = terms;
+    this.sat = sat;
+    this.atoms = atoms;
+  }
+
+  /** Adds clauses that make the formulas true. */
+  assert(formulas: readonly Term[]): void {
+    for (const formula of formulas) this.countUse(formula);
+    for (const formula of formulas) {
+      this.require([], 2 * formula);
+      this.finish();
+    }
+  }
+
+  /** A literal that is equivalent to the formula. */
+  literalOf(formula: Term): Literal {
+    if (this.uses.get(formula) === 0) this.countUse(formula);
+    const literal = this.encode(this.resolve(2 * formula), BOTH);
+    this.finish();
+    return literal;
+  }
+
+  /** The literal of an equality as an atom, even if it has been expanded elsewhere. */
+  atomOf(equality: Term): Literal {
+    if (this.terms.kind(equality) === "equal" && this.uses.get(equality) === 0) this.countUse(equality);
+    const literal = this.encode(2 * equality, BOTH);
+    this.finish();
+    return literal;
+  }
+
+  /** The literal that a formula has been given, if any. */
+  find(formula: Term): Literal | undefined {
+    const signed = this.resolve(2 * formula);
+    const literal = this.literals.get(signed >> 1);
+    return literal === 0 ? undefined : literal ^ (signed & 1);
+  }
+
+  /** Schedules the clauses that tie a term-level `ite` to its branches. */
+  defineChoice(choice: Term): void {
+    this.work.push(choice, 0);
+  }
+
+  private finish(): void {
+    const { work } = this;
+    for (let next = 0; next < work.length; next += 2) {
+      if (work[next + 1] === 0) this.encodeChoice(work[next]);
+      else this.define(work[next], work[next + 1]);
+    }
+    work.length = 0;
+  }
+
+  private countUse(root: Term): void {
+    const { terms, uses } = this;
+    const pending = [root];
+    while (pending.length > 0) {
+      const term = pending.pop() as Term;
+      const count = uses.get(term);
+      uses.set(term, count + 1);
+      if (count > 0) continue;
+      for (let index = terms.arity(term) - 1; index >= 0; index--) pending.push(terms.argument(term, index));
+    }
+  }
+
+  /** Strips negations and follows expansions. Whatever lies under a shared one is shared too. */
+  private resolve(formula: Signed): Signed {
+    const { terms, uses } = this;
+    let signed = formula;
+    for (;;) {
+      const term = signed >> 1;
+      const kind = terms.kind(term);
+      if (kind !== "not" && kind !== "equal") return signed;
+      const inner = kind === "not" ? terms.argument(term, 0) : this.expansionOf(term);
+      if (inner === term) return signed;
+      if (uses.get(term) > 1 && uses.get(inner) === 1) uses.set(inner, 2);
+      signed = 2 * inner + ((signed & 1) ^ (kind === "not" ? 1 : 0));
+    }
+  }
+
+  private expansionOf(equality: Term): Term {
+    if (this.literals.get(equality) !== 0) return equality;
+    if (this.expansions.get(equality) === 0) {
+      const expansion = this.atoms.expandEquality(equality);
+      if (expansion !== undefined) this.countUse(expansion);
+      this.expansions.set(equality, (expansion ?? equality) + 1);
+    }
+    return this.expansions.get(equality) - 1;
+  }
+
+  private isUnshared(term: Term): boolean {
+    return this.uses.get(term) <= 1 && this.literals.get(term) === 0;
+  }
+
+  /** The literal of a resolved formula, with these directions of its definition scheduled. */
+  private encode(formula: Signed, wanted: number): Literal {
+    const { terms } = this;
+    const term = formula >> 1;
+    const sign = formula & 1;
+    const kind = terms.kind(term);
+    if (kind === "literal") return (term === terms.true ? TRUE_LITERAL : FALSE_LITERAL) ^ sign;
+    let literal = this.literals.get(term);
+    if (literal === 0) {
+      literal = 2 * this.sat.newVariable();
+      this.literals.set(term, literal);
+      if (kind === "constant") {
+        this.directions.set(term, BOTH);
+        this.constants.push(term);
+      } else if (kind === "application" || (kind === "equal" && !terms.isBool(terms.argument(term, 0)))) {
+        this.directions.set(term, BOTH);
+        this.atoms.addAtom(term, literal);
+      }
+    }
+    const defined = this.directions.get(term);
+    const missing = (sign === 1 && wanted !== BOTH ? wanted ^ BOTH : wanted) & ~defined;
+    if (missing !== 0) {
+      this.directions.set(term, defined | missing);
+      this.work.push(term, missing);
+    }
+    return literal ^ sign;
+  }
+
+  private operand(term: Term, index: number, sign: number): Signed {
+    return this.resolve(2 * this.terms.argument(term, index) + sign);
+  }
+
+  private isDisjunction(formula: Signed): boolean {
+    return this.terms.kind(formula >> 1) === (formula & 1 ? "and" : "or");
+  }
+
+  /** The leaves of the tree of unshared disjunctions at this one. */
+  private disjuncts(disjunction: Signed): Signed[] {
+    const leaves: Signed[] = [];
+    const pending = [disjunction];
+    while (pending.length > 0) {
+      const formula = pending.pop() as Signed;
+      const term = formula >> 1;
+      if (formula === disjunction || (this.isDisjunction(formula) && this.isUnshared(term))) {
+        for (let index = this.terms.arity(term) - 1; index >= 0; index--) {
+          pending.push(this.operand(term, index, formula & 1));
+        }
+      } else leaves.push(formula);
+    }
+    return leaves;
+  }
+
+  private define(term: Term, directions: number): void {
+    const literal = this.literals.get(term);
+    if (directions & POSITIVE) this.imply([negate(literal)], 2 * term, directions);
+    if (directions & NEGATIVE) this.imply([literal], 2 * term + 1, directions);
+  }
+
+  /** Adds clauses for `guard or formula` by opening the formula's top gate. */
+  private imply(guard: readonly Literal[], formula: Signed, directions: number): void {
+    const { terms, sat } = this;
+    const term = formula >> 1;
+    const sign = formula & 1;
+    const wanted = directions === BOTH ? BOTH : POSITIVE;
+    const kind = terms.kind(term);
+    if (this.isDisjunction(formula)) {
+      const clause = guard.slice();
+      for (const disjunct of this.disjuncts(formula)) clause.push(this.encode(disjunct, wanted));
+      sat.addClause(clause);
+    } else if (kind === "and" || kind === "or") {
+      for (const negated of this.disjuncts(formula ^ 1)) sat.addClause([...guard, this.encode(negated ^ 1, wanted)]);
+    } else if (kind === "equal") {
+      const left = this.encode(this.operand(term, 0, sign), BOTH);
+      const right = this.encode(this.operand(term, 1, 0), BOTH);
+      sat.addClause([...guard, negate(left), right]);
+      sat.addClause([...guard, left, negate(right)]);
+    } else if (kind === "ite") {
+      const condition = this.encode(this.operand(term, 0, 0), BOTH);
+      const whenTrue = this.encode(this.operand(term, 1, sign), wanted);
+      const whenFalse = this.encode(this.operand(term, 2, sign), wanted);
+      sat.addClause([...guard, negate(condition), whenTrue]);
+      sat.addClause([...guard, condition, whenFalse]);
+      // Redundant, but it propagates when the branches agree.
+      sat.addClause([...guard, whenTrue, whenFalse]);
+    } else if (sign === 0) this.implyDistinct(guard, term);
+    else this.implyCollision(guard, term);
+  }
+
+  /** Like `imply` for any formula, merging unshared conjunctions and disjunctions into the clauses. */
+  private require(rootGuard: readonly Literal[], root: Signed): void {
+    const { terms } = this;
+    const guards = [rootGuard];
+    const pending = [this.resolve(root)];
+    while (pending.length > 0) {
+      const guard = guards.pop() as readonly Literal[];
+      const formula = pending.pop() as Signed;
+      const term = formula >> 1;
+      const kind = terms.kind(term);
+      const isGate = kind === "and" || kind === "or" || kind === "ite" || (kind === "equal" && terms.isBool(terms.argument(term, 0)));
+      if (!isGate || !this.isUnshared(term)) this.sat.addClause([...guard, this.encode(formula, POSITIVE)]);
+      else if (this.isDisjunction(formula ^ 1)) {
+        for (let index = terms.arity(term) - 1; index >= 0; index--) {
+          guards.push(guard);
+          pending.push(this.operand(term, index, formula & 1));
+        }
+      } else if (this.isDisjunction(formula)) {
+        const disjuncts = this.disjuncts(formula);
+        const isOpenable = (disjunct: Signed): boolean => this.isDisjunction(disjunct ^ 1) && this.isUnshared(disjunct >> 1);
+        const openable = guard.length + disjuncts.length <= MAX_GUARD + 1 ? disjuncts.filter(isOpenable) : [];
+        const opened = openable.length === 1 ? openable[0] : -1;
+        const clause = guard.slice();
+        for (const disjunct of disjuncts) if (disjunct !== opened) clause.push(this.encode(disjunct, POSITIVE));
+        if (opened < 0) this.sat.addClause(clause);
+        else {
+          guards.push(clause);
+          pending.push(opened);
+        }
+      } else this.imply(guard, formula, POSITIVE);
+    }
+  }
+
+  /** One implication per leaf of the tree of unshared choices, so that inner ones need no unknown. */
+  private encodeChoice(choice: Term): void {
+    const { terms, sat } = this;
+    const guards: Literal[][] = [[]];
+    const pending = [choice];
+    while (pending.length > 0) {
+      let guard = guards.pop() as Literal[];
+      const term = pending.pop() as Term;
+      if (term !== choice && (terms.kind(term) !== "ite" || this.uses.get(term) > 1)) {
+        // `equal` could simplify the definition away, since it knows what an `ite` means.
+        this.require(guard, 2 * terms.equation(choice, term));
+        continue;
+      }
+      if (guard.length > MAX_GUARD) {
+        const elsewhere = 2 * sat.newVariable() + 1;
+        sat.addClause([...guard, negate(elsewhere)]);
+        for (const literal of guard) sat.addClause([negate(literal), elsewhere]);
+        guard = [elsewhere];
+      }
+      const condition = this.encode(this.operand(term, 0, 0), BOTH);
+      guards.push([...guard, condition], [...guard, negate(condition)]);
+      pending.push(terms.argument(term, 2), terms.argument(term, 1));
+    }
+  }
+
+  private implyDistinct(guard: readonly Literal[], distinct: Term): void {
+    if (this.atoms.takesDistinct(distinct)) this.atoms.addAtom(distinct, this.literals.get(distinct));
+    else for (const equality of this.pairs(distinct)) this.sat.addClause([...guard, this.side(equality, 1)]);
+  }
+
+  private implyCollision(guard: readonly Literal[], distinct: Term): void {
+    const { terms, sat } = this;
+    if (terms.arity(distinct) <= MAX_PAIRWISE) {
+      sat.addClause([...guard, ...this.pairs(distinct).map((equality) => this.side(equality, 0))]);
+      return;
+    }
+    // Linear in the arity: some argument equals a witness, and so does an earlier one.
+    const args = terms.arguments(distinct);
+    const witness = terms.fresh("collision", terms.sort(args[0]));
+    const collisions: Term[] = [];
+    let earlier = terms.false;
+    for (const argument of args) {
+      const hit = terms.equal(argument, witness);
+      collisions.push(terms.and([earlier, hit]));
+      earlier = terms.or([earlier, hit]);
+    }
+    const formula = terms.or(collisions);
+    this.countUse(formula);
+    sat.addClause([...guard, this.side(formula, 0)]);
+  }
+
+  private side(formula: Term, sign: number): Literal {
+    return this.encode(this.resolve(2 * formula + sign), POSITIVE);
+  }
+
+  private pairs(distinct: Term): Term[] {
+    const args = this.terms.arguments(distinct);
+    return args.flatMap((left, index) => args.slice(index + 1).map((right) => this.terms.equal(left, right)));
+  }
+}

@@ -1,0 +1,196 @@
+import { type Literal, negate, type TheoryPlugin } from "@modulo-smt/plugin-api";
+import type { Interpretation, Term, TermStore } from "@modulo-smt/terms";
+import { assemble, missingTheory, theoryName } from "./assembly.js";
+import type { SolverOptions } from "./options.js";
+import { Pipeline } from "./preprocess/pipeline.js";
+import { Core } from "./search/core.js";
+import { readModel } from "./search/model.js";
+
+/** An input formula with the number of scopes that were open when it was asserted. */
+export interface ScopedFormula {
+  readonly term: Term;
+  readonly tracked: boolean;
+  readonly depth: number;
+}
+
+export interface EngineSettings {
+  readonly options: SolverOptions;
+  readonly plugins: readonly TheoryPlugin[];
+  /** The names of plugins that have refused this problem. */
+  readonly excluded: ReadonlySet<string>;
+  readonly seed: number;
+  readonly oneShot: boolean;
+  /** Scopes up to this depth are loaded as if they were permanent, which lets preprocessing see through them. */
+  readonly permanentDepth: number;
+}
+
+/** Dead terms and variables below this many are not worth a fresh start. */
+const SLACK = 200;
+
+/**
+ * One generation of the solver's state: simplified terms, clauses and theory solvers. It only grows.
+ * Retractable formulas hang on selector literals; when that no longer does, the solver makes a new engine.
+ */
+export class Engine {
+  private readonly input: TermStore;
+  private readonly settings: EngineSettings;
+  private readonly pipeline: Pipeline;
+  private built: Core | undefined;
+  /** How many of the solver's assertions have been loaded. */
+  private loaded = 0;
+  /** Per scope depth, the selector of its formulas. */
+  private readonly scopeSelectors: (Term | undefined)[] = [];
+  /** Per simplified formula that has been tracked or assumed, its selector. */
+  private readonly formulaSelectors = new Map<Term, Term>();
+  private deadWeight = 0;
+  private firstWeight = 0;
+  private firstInputSize = 0;
+
+  constructor(input: TermStore, settings: EngineSettings) {
+    this.input = input;
+    this.settings = settings;
+    this.pipeline = new Pipeline(input, settings.options, settings.plugins);
+  }
+
+  /** The search. It exists after the first `load`. */
+  get core(): Core {
+    return this.built as Core;
+  }
+
+  /** The literals that switch on the open scopes. */
+  get scopeLiterals(): Literal[] {
+    return this.scopeSelectors.flatMap((selector) => (selector === undefined ? [] : this.literalOf(selector)));
+  }
+
+  /** Why `sat` cannot be trusted, if part of the problem has been left unconstrained. */
+  get refusal(): string | undefined {
+    const missing = this.pipeline.census.findMissing(this.settings.plugins);
+    return missing === undefined ? this.built?.roster.refusals[0]?.reason : missingTheory(missing);
+  }
+
+  /** The name of a plugin that has refused something and has an alternative. */
+  get replaceable(): string | undefined {
+    const { roster, settings } = this.core;
+    return roster.refusals.find(
+      ({ plugin }) => plugin && settings.plugins.some((other) => other !== plugin && theoryName(other) === theoryName(plugin)),
+    )?.plugin?.name;
+  }
+
+  /**
+   * Loads the assertions that are new, and gives the literal that switches on each of `selected`.
+   * Returns `undefined` if this engine cannot take them and must be replaced.
+   */
+  load(assertions: readonly ScopedFormula[], selected: readonly Term[]): Literal[] | undefined {
+    const { pipeline, built } = this;
+    if (built !== undefined && this.isWorn(built)) return undefined;
+    const firstNew = pipeline.terms.size;
+    const formulas: Term[] = [];
+    const addGuarded = (selector: Term, formula: Term): void => {
+      for (const guarded of pipeline.guard(selector, formula)) formulas.push(guarded);
+    };
+    for (; this.loaded < assertions.length; this.loaded++) {
+      const { term, tracked, depth } = assertions[this.loaded];
+      if (tracked) continue;
+      if (depth <= this.settings.permanentDepth) formulas.push(pipeline.simplify(term));
+      else {
+        this.scopeSelectors[depth] ??= pipeline.newSelector();
+        addGuarded(this.scopeSelectors[depth] as Term, pipeline.simplify(term));
+      }
+    }
+    const selectors = selected.map((term) => {
+      const formula = pipeline.simplify(term);
+      let selector = this.formulaSelectors.get(formula);
+      if (selector === undefined) {
+        selector = pipeline.newSelector();
+        this.formulaSelectors.set(formula, selector);
+        addGuarded(selector, formula);
+      }
+      return selector;
+    });
+
+    if (built === undefined) this.build(pipeline.run(formulas, firstNew, true, this.settings.oneShot));
+    else {
+      // A new theory may change how equalities are best encoded, and what `tune` would choose.
+      if (pipeline.census.theories.size > built.settings.theories.size) return undefined;
+      if (formulas.length > 0 && pipeline.sealed) return undefined;
+      built.dispatcher.startSearch();
+      if (formulas.length > 0) built.clausifier.assert(pipeline.run(formulas, firstNew, false, false));
+    }
+    return selectors.map((selector) => this.literalOf(selector));
+  }
+
+  /** Retracts the scopes above `depth`, which leaves `assertionCount`. Returns whether the engine survives. */
+  pop(depth: number, assertionCount: number): boolean {
+    if (depth < this.settings.permanentDepth || this.built === undefined) return false;
+    this.deadWeight += Math.max(0, this.loaded - assertionCount);
+    this.loaded = Math.min(this.loaded, assertionCount);
+    this.built.dispatcher.startSearch();
+    for (const selector of this.scopeSelectors.splice(depth + 1)) {
+      if (selector !== undefined) this.built.sat.addClause([negate(this.literalOf(selector))]);
+    }
+    return true;
+  }
+
+  /** The input store is about to be cut to this size. */
+  forgetInputFrom(size: number): void {
+    this.deadWeight += this.input.size - size;
+    this.pipeline.forgetInputFrom(size);
+  }
+
+  /** A model of the input, after a search that ended in `sat`. */
+  readModel(): Interpretation {
+    const model = readModel(this.core);
+    this.pipeline.extendModel(model);
+    return model.interpretation;
+  }
+
+  statistics(): Record<string, number> {
+    const counters = { ...this.pipeline.counters };
+    if (this.built === undefined) return counters;
+    const { sat, outbox, dispatcher, exchange, roster } = this.built;
+    Object.assign(counters, sat.statistics(), outbox.counters);
+    counters.finalChecks = dispatcher.finalChecks;
+    counters.sharedTerms = exchange.sharedTermCount;
+    const addAll = (prefix: string, own: Record<string, number> = {}): void => {
+      for (const name in own) counters[`${prefix}.${name}`] = own[name];
+    };
+    for (const link of roster.links) addAll(link.plugin.name, link.solver.statistics?.());
+    addAll("combination", exchange.combiner?.statistics?.());
+    return counters;
+  }
+
+  private build(assertions: readonly Term[]): void {
+    const { options, oneShot, seed, excluded } = this.settings;
+    const { terms, census } = this.pipeline;
+    const theories = new Set(census.theories.keys());
+    const tuning = options.tune?.({ terms, assertions, theories, oneShot }) ?? {};
+    const combination = tuning.combination ?? options.combination;
+    const plugins = tuning.theories === undefined ? this.settings.plugins : assemble(tuning.theories, combination);
+    this.built = new Core(terms, {
+      plugins: plugins.filter(({ name }) => !excluded.has(name)),
+      combination,
+      search: { ...tuning.search, ...options.search },
+      theories,
+      oneShot,
+      seed,
+    });
+    this.built.clausifier.assert(assertions);
+    this.firstWeight = this.weight(this.built);
+    this.firstInputSize = this.input.size;
+  }
+
+  /** Whether the dead part outweighs the live one, or the problem has outgrown what it was tuned for. */
+  private isWorn(core: Core): boolean {
+    const live = this.input.size;
+    if (this.settings.options.tune !== undefined && live > 16 * this.firstInputSize + 10 * SLACK) return true;
+    return this.deadWeight > live + SLACK && this.weight(core) > 1.5 * this.firstWeight + SLACK;
+  }
+
+  private weight(core: Core): number {
+    return core.terms.size + core.sat.variableCount;
+  }
+
+  private literalOf(selector: Term): Literal {
+    return this.core.clausifier.literalOf(selector);
+  }
+}

@@ -1,0 +1,58 @@
+import type { CombinationStrategy, Preprocessor, TheoryPlugin } from "@modulo-smt/plugin-api";
+import type { SearchOptions } from "@modulo-smt/sat-core";
+import type { Term, TermStore } from "@modulo-smt/terms";
+
+/** The choices that may depend on the problem. */
+export interface Tuning {
+  /** The theory plugins. Of several for one theory, the first that accepts the problem is used. */
+  readonly theories?: readonly TheoryPlugin[];
+  /** How the theories agree on shared terms. Needed with two or more that can share. */
+  readonly combination?: CombinationStrategy | undefined;
+  /** Heuristics of the search. */
+  readonly search?: Partial<SearchOptions> | undefined;
+}
+
+/** A problem after preprocessing. */
+export interface Problem {
+  /** The store of simplified terms. */
+  readonly terms: TermStore;
+  /** The formulas, with conjunctions split. */
+  readonly assertions: readonly Term[];
+  /** The names of the theories that the input mentions. */
+  readonly theories: ReadonlySet<string>;
+  /** Whether this is the solver's first check, with no assumptions. */
+  readonly oneShot: boolean;
+}
+
+/** What a solver is assembled from. */
+export interface SolverOptions extends Tuning {
+  /** Rewrites that run after those of the theories, in this order. */
+  readonly preprocessors?: readonly Preprocessor[] | undefined;
+  /** Whether top-level definitions, such as `x = y + 1`, are substituted away. Default `true`. */
+  readonly eliminateVariables?: boolean | undefined;
+  /** Seeds every random choice. Equal input and seed give equal runs. Default 1. */
+  readonly seed?: number | undefined;
+  /** The most terms that a problem may have. Default ten million. */
+  readonly maxTerms?: number | undefined;
+  /**
+   * Overrides the choices above from features of the problem, each time the engine starts afresh.
+   * Explicit `search` options win over those that it gives.
+   */
+  readonly tune?: ((problem: Problem) => Tuning) | undefined;
+}
+
+/** Limits and callbacks for one check. `Assumption` is how formulas are given. */
+export interface CheckOptions<Assumption> {
+  /** Formulas that hold for this check only. They can appear in its core. */
+  readonly assume?: readonly Assumption[] | undefined;
+  /** Gives `unknown` after this many milliseconds. */
+  readonly timeoutMs?: number | undefined;
+  /** Gives `unknown` after this much counted work, the same on every machine. A unit is some 10 to 50 ns. */
+  readonly maxWork?: number | undefined;
+  /** Shrinks a core until no member can be dropped, or until a limit is reached. */
+  readonly minimalCore?: boolean | undefined;
+  /** An `AbortSignal`. Gives `unknown` once it is aborted. */
+  readonly signal?: { readonly aborted: boolean } | undefined;
+  /** Called about ten times a second during a long search. */
+  readonly onProgress?: ((statistics: Record<string, number>) => void) | undefined;
+}

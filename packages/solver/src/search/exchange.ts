@@ -1,0 +1,226 @@
+import {
+  type CombinationHost,
+  type Combiner,
+  type Deduction,
+  type Effort,
+  type Literal,
+  negate,
+  type Participant,
+  type Sharing,
+  type TermPair,
+  type Trail,
+} from "@modulo-smt/plugin-api";
+import type { Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
+import { NEEDS_COMBINATION } from "../assembly.js";
+import type { Core } from "./core.js";
+import type { Link } from "./link.js";
+
+/** An equality without an atom is cited as the literal `FIRST_PREMISE + 2 * index`. */
+export const FIRST_PREMISE = 1 << 30;
+
+const NOTHING: readonly Deduction[] = [];
+
+class Member implements Participant {
+  readonly name: string;
+  readonly sharedTerms: Term[] = [];
+  readonly sharing: Sharing;
+  readonly link: Link;
+  deductions: Deduction[] = [];
+  private readonly core: Core;
+
+  constructor(core: Core, link: Link, sharing: Sharing) {
+    this.core = core;
+    this.name = link.plugin.name;
+    this.link = link;
+    this.sharing = sharing;
+  }
+
+  isConvex(sort: Sort): boolean {
+    return this.sharing.deduce !== undefined && this.link.plugin.sharing?.isConvex?.(sort) === true;
+  }
+
+  deduce(effort: Effort): readonly Deduction[] {
+    const { outbox } = this.core;
+    if (outbox.hasConflict) return NOTHING;
+    if (this.deductions.length > 0) this.deductions = [];
+    this.sharing.deduce?.(effort);
+    return outbox.settle() ? this.deductions : NOTHING;
+  }
+}
+
+/** The host of the combination strategy: knows who shares what, and carries equalities between theories. */
+export class Exchange implements CombinationHost {
+  readonly terms: TermStore;
+  readonly trail: Trail;
+  readonly participants: Member[] = [];
+  combiner: Combiner | undefined;
+  /** Why the theories' models may disagree, if they may. */
+  gap: string | undefined;
+  private readonly core: Core;
+  private readonly shared = new Set<Term>();
+  /** The equalities without atoms on the current branch. One without an origin is a guess. */
+  private readonly premises: (TermPair | Deduction)[] = [];
+  private readonly dropPremise = (): void => void this.premises.pop();
+  /** A theory has been given an equality and has not checked since. */
+  private isDirty = false;
+  private variablesBefore = 0;
+
+  constructor(core: Core) {
+    this.core = core;
+    this.terms = core.terms;
+    this.trail = core.trail;
+  }
+
+  get hasPremises(): boolean {
+    return this.premises.length > 0;
+  }
+
+  get hasNews(): boolean {
+    const { outbox, sat, dispatcher } = this.core;
+    outbox.hasNews ||= sat.variableCount > this.variablesBefore;
+    return outbox.hasNews || outbox.isPaused || this.isDirty || dispatcher.hasBacklog;
+  }
+
+  addTerm(link: Link, term: Term): void {
+    const { sharing } = link.solver;
+    const { combination } = this.core.settings;
+    if (sharing === undefined || combination === undefined) {
+      this.gap ??= sharing ? NEEDS_COMBINATION : `The plugin "${link.plugin.name}" cannot share terms with other theories`;
+      return;
+    }
+    let member = this.memberOf(link);
+    if (member === undefined) {
+      member = new Member(this.core, link, sharing);
+      this.participants.push(member);
+    }
+    this.combiner ??= combination.create(this);
+    member.sharedTerms.push(term);
+    this.shared.add(term);
+    sharing.addTerm(term);
+  }
+
+  get sharedTermCount(): number {
+    return this.shared.size;
+  }
+
+  /** Lets the strategy work. Returns whether it changed nothing. */
+  check(effort: Effort): boolean {
+    if (this.combiner === undefined) return true;
+    this.isDirty = false;
+    this.variablesBefore = this.core.sat.variableCount;
+    this.combiner.check(effort);
+    this.core.outbox.settle();
+    return !this.hasNews;
+  }
+
+  noteDeduction(link: Link, left: Term, right: Term, token: number): void {
+    const origin = this.memberOf(link);
+    origin?.deductions.push({ left, right, origin, token });
+  }
+
+  /** Replaces each premise among true literals by the literals behind it, or a guess by its atom. */
+  expand(literals: Literal[]): void {
+    if (this.premises.length === 0) return;
+    const seen = new Set<Literal>();
+    let kept = 0;
+    // Explaining appends to the array. Each premise cites only older ones, so this ends.
+    for (let index = 0; index < literals.length; index++) {
+      const literal = literals[index];
+      if (seen.has(literal)) continue;
+      seen.add(literal);
+      const premise = literal < FIRST_PREMISE ? undefined : this.premises[(literal - FIRST_PREMISE) >> 1];
+      if (premise === undefined) literals[kept++] = literal;
+      else if ("origin" in premise) this.appendReasons(premise, literals);
+      else literals[kept++] = this.equality(premise.left, premise.right);
+    }
+    literals.length = kept;
+  }
+
+  ownerOf(term: Term): Participant | undefined {
+    const link = this.core.roster.linkFor(this.terms.sort(term).theory as Theory);
+    return link && this.memberOf(link.root);
+  }
+
+  truthOf(literal: Literal): 1 | -1 | 0 {
+    return this.core.outbox.truthOf(literal);
+  }
+
+  equality(left: Term, right: Term): Literal {
+    return this.core.equality(left, right, 0);
+  }
+
+  addLemma(literals: readonly Literal[], forgettable = false): void {
+    this.core.outbox.addLemma(literals, forgettable);
+  }
+
+  suggestDecision(literal: Literal): void {
+    this.core.sat.suggestDecision(literal);
+  }
+
+  preferPhase(literal: Literal): void {
+    this.core.sat.setPhase(literal);
+  }
+
+  decideLast(literal: Literal): void {
+    this.core.sat.decideLast(literal >> 1);
+  }
+
+  imply(deduction: Deduction): void {
+    const { outbox } = this.core;
+    outbox.imply((deduction.origin as Member).link, this.equality(deduction.left, deduction.right), deduction.token);
+    outbox.settle();
+  }
+
+  reasonsFor(deduction: Deduction): Literal[] {
+    const reasons: Literal[] = [];
+    this.appendReasons(deduction, reasons);
+    this.expand(reasons);
+    return reasons;
+  }
+
+  exchange(fact: TermPair | Deduction): void {
+    const { registry, outbox } = this.core;
+    if (outbox.hasConflict) return;
+    const origin = "origin" in fact ? fact.origin : undefined;
+    const holders = registry.holdersOf(fact.left) & registry.holdersOf(fact.right);
+    const targets = this.participants.filter((member) => member !== origin && holders & member.link.bit);
+    if (targets.some((member) => member.sharing.assertEquality === undefined)) {
+      const literal = this.equality(fact.left, fact.right);
+      if ("origin" in fact) this.addLemma([literal, ...this.reasonsFor(fact).map(negate)]);
+      else this.suggestDecision(literal);
+      return;
+    }
+    const premise = FIRST_PREMISE + 2 * (this.premises.push(fact) - 1);
+    this.trail.onBacktrack(this.dropPremise);
+    for (const member of targets) {
+      this.isDirty = true;
+      member.sharing.assertEquality?.(fact.left, fact.right, premise);
+      if (!outbox.settle()) return;
+    }
+  }
+
+  guess(next: () => readonly (TermPair | Deduction)[]): void {
+    const { dispatcher, outbox } = this.core;
+    const { level } = this.trail;
+    dispatcher.openLevel();
+    outbox.isHypothetical = true;
+    for (let facts = next(); facts.length > 0; facts = next()) {
+      for (const fact of facts) this.exchange(fact);
+      this.isDirty = false;
+      if (this.hasNews || !dispatcher.checkTheories("partial") || !dispatcher.checkTheories("final")) break;
+    }
+    outbox.isHypothetical = false;
+    if (this.hasNews) dispatcher.backtrack(level);
+  }
+
+  private appendReasons({ origin, token }: Deduction, literals: Literal[]): void {
+    // A theory may expect an empty buffer, or reorder it.
+    const reasons: Literal[] = [];
+    (origin as Member).link.solver.explain?.(token, reasons);
+    for (const reason of reasons) literals.push(reason);
+  }
+
+  private memberOf(link: Link): Member | undefined {
+    return this.participants.find((member) => member.link === link);
+  }
+}
