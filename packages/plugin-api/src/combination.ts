@@ -67,16 +67,16 @@ export interface CombinationHost extends SearchHost {
   /** The true literals from which an equality was deduced. */
   reasonsFor(deduction: Deduction): Literal[];
   /**
-   * Hands an equality straight to the other theories that work with both terms, with no atom.
-   * If one of them lacks {@link Sharing.assertEquality}, it is implied instead.
+   * Hands an equality, and what follows from it by transitivity, straight to the other theories, with no atom.
+   * One that lacks {@link Sharing.assertEquality} gets an atom instead. Returns whether the equality was new.
    */
-  exchange(deduction: Deduction): void;
+  exchange(deduction: Deduction): boolean;
   /**
    * In a final check: opens a level that the search does not see, asserts the equalities that `next` gives,
-   * and checks again, until `next` gives none or a theory reports something. A conflict becomes a lemma,
+   * and checks again, until `next` gives nothing new or a theory reports something. A conflict becomes a lemma,
    * with an atom for each guess in it. The level stays only if all theories accept it.
    */
   guess(next: () => readonly (TermPair | Deduction)[]): void;
-  /** Lets the search decide a literal's variable only when no other is open. */
+  /** Lets the search decide a literal's variable only when no other is open, and always as this literal. */
   decideLast(literal: Literal): void;
 }

@@ -7,6 +7,7 @@ export type {
   TermPair,
 } from "./combination.js";
 export { BacktrackableList, BacktrackableMap, BacktrackableValue } from "./containers.js";
+export { findDisagreements } from "./disagreements.js";
 export type { SearchHost, TheoryHost } from "./host.js";
 export { FALSE_LITERAL, isPositive, type Literal, negate, TRUE_LITERAL, variableOf } from "./literal.js";
 export type { Batch, Preprocessor } from "./preprocessor.js";

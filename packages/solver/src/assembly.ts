@@ -19,8 +19,13 @@ export function theoryName(plugin: TheoryPlugin): string {
 }
 
 /** The plugins without repeats, followed by what they need. Throws if they cannot work together. */
-export function assemble(given: readonly TheoryPlugin[], combination: CombinationStrategy | undefined): TheoryPlugin[] {
-  const plugins = given.filter((plugin, index) => given.findIndex(({ name }) => name === plugin.name) === index);
+export function assemble(
+  given: readonly TheoryPlugin[],
+  combination: CombinationStrategy | undefined,
+): TheoryPlugin[] {
+  const plugins = given.filter(
+    (plugin, index) => given.findIndex(({ name }) => name === plugin.name) === index,
+  );
   for (const { base, requires = [] } of plugins) {
     for (const needed of base === undefined ? requires : [base, ...requires]) {
       if (!plugins.some((plugin) => theoryName(plugin) === theoryName(needed))) plugins.push(needed);
@@ -33,9 +38,13 @@ export function assemble(given: readonly TheoryPlugin[], combination: Combinatio
   } else if (haveSeveralTheories(roots)) {
     for (const plugin of roots) {
       const missing =
-        plugin.sharing === undefined && hasForeignSorts(plugin) ? "sharing" : combination.missingAbility?.(plugin);
+        plugin.sharing === undefined && hasForeignSorts(plugin)
+          ? "sharing"
+          : combination.missingAbility?.(plugin);
       if (missing === undefined) continue;
-      throw new AssemblyError(`The strategy "${combination.name}" needs ${missing}, which the plugin "${plugin.name}" lacks`);
+      throw new AssemblyError(
+        `The strategy "${combination.name}" needs ${missing}, which the plugin "${plugin.name}" lacks`,
+      );
     }
   }
   return plugins;
@@ -46,7 +55,8 @@ function haveSeveralTheories(plugins: readonly TheoryPlugin[]): boolean {
 }
 
 function hasForeignSorts(plugin: TheoryPlugin): boolean {
-  const isForeign = (sort: Sort): boolean => sort.theory !== undefined && sort.theory.name !== theoryName(plugin);
+  const isForeign = (sort: Sort): boolean =>
+    sort.theory !== undefined && sort.theory.name !== theoryName(plugin);
   return (plugin.signature.operators ?? []).some(
     ({ rank }) => rank !== undefined && (isForeign(rank.range) || rank.domain.some(isForeign)),
   );

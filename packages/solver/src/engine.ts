@@ -59,7 +59,9 @@ export class Engine {
 
   /** The literals that switch on the open scopes. */
   get scopeLiterals(): Literal[] {
-    return this.scopeSelectors.flatMap((selector) => (selector === undefined ? [] : this.literalOf(selector)));
+    return this.scopeSelectors.flatMap((selector) =>
+      selector === undefined ? [] : this.literalOf(selector),
+    );
   }
 
   /** Why `sat` cannot be trusted, if part of the problem has been left unconstrained. */
@@ -72,7 +74,9 @@ export class Engine {
   get replaceable(): string | undefined {
     const { roster, settings } = this.core;
     return roster.refusals.find(
-      ({ plugin }) => plugin && settings.plugins.some((other) => other !== plugin && theoryName(other) === theoryName(plugin)),
+      ({ plugin }) =>
+        plugin &&
+        settings.plugins.some((other) => other !== plugin && theoryName(other) === theoryName(plugin)),
     )?.plugin?.name;
   }
 
@@ -151,6 +155,7 @@ export class Engine {
     Object.assign(counters, sat.statistics(), outbox.counters);
     counters.finalChecks = dispatcher.finalChecks;
     counters.sharedTerms = exchange.sharedTermCount;
+    counters.interfaceAtoms = exchange.interfaceAtoms;
     const addAll = (prefix: string, own: Record<string, number> = {}): void => {
       for (const name in own) counters[`${prefix}.${name}`] = own[name];
     };
@@ -165,7 +170,8 @@ export class Engine {
     const theories = new Set(census.theories.keys());
     const tuning = options.tune?.({ terms, assertions, theories, oneShot }) ?? {};
     const combination = tuning.combination ?? options.combination;
-    const plugins = tuning.theories === undefined ? this.settings.plugins : assemble(tuning.theories, combination);
+    const plugins =
+      tuning.theories === undefined ? this.settings.plugins : assemble(tuning.theories, combination);
     this.built = new Core(terms, {
       plugins: plugins.filter(({ name }) => !excluded.has(name)),
       combination,

@@ -1,4 +1,13 @@
-import { Bool, type BoolExpression, type Expression, type Formula, type Model, not, or, type Term } from "@modulo-smt/terms";
+import {
+  Bool,
+  type BoolExpression,
+  type Expression,
+  type Formula,
+  type Model,
+  not,
+  or,
+  type Term,
+} from "@modulo-smt/terms";
 import { AssemblyError, missingTheory, TheoryCensus } from "./assembly.js";
 import { runSteps, runStepsAsync } from "./drive.js";
 import type { CheckOptions, SolverOptions } from "./options.js";
@@ -54,7 +63,8 @@ export class Solver {
   pop(count = 1): void {
     this.termSolver.pop(count);
     const { length } = this.termSolver.assertions;
-    while (this.tracked.length > 0 && this.tracked[this.tracked.length - 1].index >= length) this.tracked.pop();
+    while (this.tracked.length > 0 && this.tracked[this.tracked.length - 1].index >= length)
+      this.tracked.pop();
   }
 
   /** Closes all scopes and retracts everything. */
@@ -99,7 +109,9 @@ export class Solver {
         const values = expressions.map((expression) => result.model.get(expression));
         const another = or(expressions.map((expression, index) => expression.ne(values[index])));
         // Evaluating every blocking clause in every model would be quadratic. This check is equivalent.
-        const key = JSON.stringify(values.map((value, index) => String(expressions[index].sort.keyOf(value))));
+        const key = JSON.stringify(
+          values.map((value, index) => String(expressions[index].sort.keyOf(value))),
+        );
         if (seen.has(key)) throw new Error("A solution came twice. This is a bug in Modulo or in a plugin");
         seen.add(key);
         termSolver.assertUnverified(this.intern([another])[0]);
@@ -124,7 +136,8 @@ export class Solver {
       const result = yield* termSolver.steps({ ...options, assume });
       if (result.status !== "unsat") return result;
       const expressions = new Map(assume.map((term, index) => [term, assumed[index]]));
-      for (const { index, expression } of this.tracked) expressions.set(termSolver.assertions[index].term, expression);
+      for (const { index, expression } of this.tracked)
+        expressions.set(termSolver.assertions[index].term, expression);
       return { status: "unsat", core: result.core.map((term) => expressions.get(term) as BoolExpression) };
     } finally {
       termSolver.forgetTerms(size);

@@ -138,7 +138,9 @@ export class TermSolver {
     this.isChecking = true;
     this.totals.checks++;
     try {
-      return (options.signal?.aborted ? limits.reached() : undefined) ?? (yield* this.decide(options, limits));
+      return (
+        (options.signal?.aborted ? limits.reached() : undefined) ?? (yield* this.decide(options, limits))
+      );
     } catch (error) {
       // A plugin may have been stopped halfway. The assertions are intact, so the next check starts afresh.
       this.retireEngine();
@@ -210,7 +212,10 @@ export class TermSolver {
       return { status: "sat", model: new Model(interpretation) };
     }
     if (exchange.gap !== undefined) return unknown("incomplete", exchange.gap);
-    return unknown("bug", "The model does not satisfy the assertions. This is a bug in Modulo or in a plugin");
+    return unknown(
+      "bug",
+      "The model does not satisfy the assertions. This is a bug in Modulo or in a plugin",
+    );
   }
 
   private pushAssertion(term: Term, tracked: boolean): ScopedFormula {
@@ -227,15 +232,20 @@ export class TermSolver {
   }
 
   private ensureFormula(term: Term): void {
-    if (!this.terms.isBool(term)) throw new SortError(`Expected a formula, got a term of sort ${this.terms.sort(term)}`);
+    if (!this.terms.isBool(term))
+      throw new SortError(`Expected a formula, got a term of sort ${this.terms.sort(term)}`);
   }
 
   private ensureIdle(): void {
-    if (this.isChecking) throw new Error("The solver is in the middle of a check: await it, or abort it first");
+    if (this.isChecking)
+      throw new Error("The solver is in the middle of a check: await it, or abort it first");
   }
 }
 
-function addCounters(totals: Record<string, number>, more: Record<string, number> = {}): Record<string, number> {
+function addCounters(
+  totals: Record<string, number>,
+  more: Record<string, number> = {},
+): Record<string, number> {
   for (const name in more) totals[name] = (totals[name] ?? 0) + more[name];
   return totals;
 }

@@ -81,6 +81,11 @@ export class Clausifier {
     return literal;
   }
 
+  /** Whether an atom has its literal already. */
+  hasLiteral(atom: Term): boolean {
+    return this.terms.kind(atom) === "literal" || this.literals.get(atom) !== 0;
+  }
+
   /** The literal that a formula has been given, if any. */
   find(formula: Term): Literal | undefined {
     const signed = this.resolve(2 * formula);
@@ -213,7 +218,8 @@ export class Clausifier {
       for (const disjunct of this.disjuncts(formula)) clause.push(this.encode(disjunct, wanted));
       sat.addClause(clause);
     } else if (kind === "and" || kind === "or") {
-      for (const negated of this.disjuncts(formula ^ 1)) sat.addClause([...guard, this.encode(negated ^ 1, wanted)]);
+      for (const negated of this.disjuncts(formula ^ 1))
+        sat.addClause([...guard, this.encode(negated ^ 1, wanted)]);
     } else if (kind === "equal") {
       const left = this.encode(this.operand(term, 0, sign), BOTH);
       const right = this.encode(this.operand(term, 1, 0), BOTH);
@@ -241,7 +247,11 @@ export class Clausifier {
       const formula = pending.pop() as Signed;
       const term = formula >> 1;
       const kind = terms.kind(term);
-      const isGate = kind === "and" || kind === "or" || kind === "ite" || (kind === "equal" && terms.isBool(terms.argument(term, 0)));
+      const isGate =
+        kind === "and" ||
+        kind === "or" ||
+        kind === "ite" ||
+        (kind === "equal" && terms.isBool(terms.argument(term, 0)));
       if (!isGate || !this.isUnshared(term)) this.sat.addClause([...guard, this.encode(formula, POSITIVE)]);
       else if (this.isDisjunction(formula ^ 1)) {
         for (let index = terms.arity(term) - 1; index >= 0; index--) {
@@ -250,11 +260,13 @@ export class Clausifier {
         }
       } else if (this.isDisjunction(formula)) {
         const disjuncts = this.disjuncts(formula);
-        const isOpenable = (disjunct: Signed): boolean => this.isDisjunction(disjunct ^ 1) && this.isUnshared(disjunct >> 1);
+        const isOpenable = (disjunct: Signed): boolean =>
+          this.isDisjunction(disjunct ^ 1) && this.isUnshared(disjunct >> 1);
         const openable = guard.length + disjuncts.length <= MAX_GUARD + 1 ? disjuncts.filter(isOpenable) : [];
         const opened = openable.length === 1 ? openable[0] : -1;
         const clause = guard.slice();
-        for (const disjunct of disjuncts) if (disjunct !== opened) clause.push(this.encode(disjunct, POSITIVE));
+        for (const disjunct of disjuncts)
+          if (disjunct !== opened) clause.push(this.encode(disjunct, POSITIVE));
         if (opened < 0) this.sat.addClause(clause);
         else {
           guards.push(clause);

@@ -35,18 +35,24 @@ export class Registry implements AtomSink {
     const left = terms.argument(equality, 0);
     const { theory } = terms.sort(left);
     if (theory === undefined || core.isCombined) return undefined;
-    return core.roster.pluginFor(theory)?.signature.expandEquality?.(terms, left, terms.argument(equality, 1));
+    return core.roster
+      .pluginFor(theory)
+      ?.signature.expandEquality?.(terms, left, terms.argument(equality, 1));
   }
 
   takesDistinct(distinct: Term): boolean {
     const plugin = this.linkFor(this.terms.sort(this.terms.argument(distinct, 0)).theory)?.plugin;
-    return plugin === undefined || this.terms.arity(distinct) >= (plugin.nativeDistinct ?? Number.POSITIVE_INFINITY);
+    return (
+      plugin === undefined ||
+      this.terms.arity(distinct) >= (plugin.nativeDistinct ?? Number.POSITIVE_INFINITY)
+    );
   }
 
   addAtom(atom: Term, literal: Literal): void {
     const { terms } = this;
     const kind = terms.kind(atom);
-    const theory = kind === "application" ? terms.operator(atom).theory : terms.sort(terms.argument(atom, 0)).theory;
+    const theory =
+      kind === "application" ? terms.operator(atom).theory : terms.sort(terms.argument(atom, 0)).theory;
     const owner = this.linkFor(theory);
     this.literals.set(atom, literal);
     if (kind === "application") this.noteIfOpen(atom);
@@ -105,7 +111,8 @@ export class Registry implements AtomSink {
         const interpreter = isChoice && sortOwner?.plugin.nativeIte ? sortOwner.bit : this.operatorBit(term);
         mask |= interpreter | (sortOwner?.bit ?? 0);
         if (interpreter !== 0) {
-          for (let index = 0; index < terms.arity(term); index++) pending.push(terms.argument(term, index), interpreter);
+          for (let index = 0; index < terms.arity(term); index++)
+            pending.push(terms.argument(term, index), interpreter);
         } else if (isChoice) this.core.clausifier.defineChoice(term);
         this.noteIfOpen(term);
       }

@@ -48,7 +48,8 @@ export class Eliminator {
       );
       batch.count("eliminatedVariables", order.length);
       batch.extendModel((model) => {
-        for (const constant of order) model.define(constant, model.evaluate(candidates.get(constant) as Term));
+        for (const constant of order)
+          model.define(constant, model.evaluate(candidates.get(constant) as Term));
       });
     }
   }

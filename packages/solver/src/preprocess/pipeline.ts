@@ -76,7 +76,8 @@ export class Pipeline {
       const count = before.length;
       preprocessor.run(batch);
       if (preprocessor.needsWholeProblem) this.sealed = true;
-      if (batch.assertions !== before || before.length !== count) batch.assertions = conjuncts(terms, batch.assertions);
+      if (batch.assertions !== before || before.length !== count)
+        batch.assertions = conjuncts(terms, batch.assertions);
     }
     return batch.assertions;
   }
@@ -89,7 +90,8 @@ export class Pipeline {
   private preprocessors(): Preprocessor[] {
     const all: Preprocessor[] = [];
     for (const plugin of this.plugins) {
-      if (plugin.preprocessors && this.census.theories.has(theoryName(plugin))) all.push(...plugin.preprocessors);
+      if (plugin.preprocessors && this.census.theories.has(theoryName(plugin)))
+        all.push(...plugin.preprocessors);
     }
     all.push(...(this.options.preprocessors ?? []));
     return all.filter((step, index) => all.findIndex(({ name }) => name === step.name) === index);

@@ -1,4 +1,10 @@
-import { type CombinationStrategy, type Literal, Trail, TRUE_LITERAL, type TheoryPlugin } from "@modulo-smt/plugin-api";
+import {
+  type CombinationStrategy,
+  type Literal,
+  type TheoryPlugin,
+  TRUE_LITERAL,
+  Trail,
+} from "@modulo-smt/plugin-api";
 import { SatSolver, type SearchOptions } from "@modulo-smt/sat-core";
 import type { Term, TermStore } from "@modulo-smt/terms";
 import { Clausifier } from "../encode/clausifier.js";

@@ -36,6 +36,8 @@ export class Dispatcher implements Propagator {
   private readonly late: LateLiteral[] = [];
   private lateDelivered = 0;
   private idleChecks = 0;
+  /** Per variable, the literal that a strategy wants every decision on it to be, or 0. */
+  private readonly fixedPhases = new Column();
 
   constructor(core: Core) {
     this.core = core;
@@ -92,7 +94,13 @@ export class Dispatcher implements Propagator {
     this.core.outbox.explain(literal, reasons);
   }
 
+  fixPhase(literal: Literal): void {
+    this.fixedPhases.set(variableOf(literal), literal);
+  }
+
   phase(saved: Literal): Literal {
+    const fixed = this.fixedPhases.get(variableOf(saved));
+    if (fixed !== 0) return fixed;
     const { links } = this.core.roster;
     const positive = saved & ~1;
     for (let mask = this.subscribers.get(variableOf(saved)); mask !== 0; mask &= mask - 1) {
@@ -114,7 +122,8 @@ export class Dispatcher implements Propagator {
     if (level >= trail.level) return;
     this.idleChecks = 0;
     outbox.hasConflict = false;
-    for (let index = roster.links.length - 1; index >= 0; index--) roster.links[index].solver.backtrack?.(level);
+    for (let index = roster.links.length - 1; index >= 0; index--)
+      roster.links[index].solver.backtrack?.(level);
     trail.backtrack(level);
     this.delivered = Math.min(this.delivered, sat.trailSize);
 

@@ -14,9 +14,7 @@ import type { Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
 import { NEEDS_COMBINATION } from "../assembly.js";
 import type { Core } from "./core.js";
 import type { Link } from "./link.js";
-
-/** An equality without an atom is cited as the literal `FIRST_PREMISE + 2 * index`. */
-export const FIRST_PREMISE = 1 << 30;
+import { FIRST_PREMISE, type Premise, Premises } from "./premises.js";
 
 const NOTHING: readonly Deduction[] = [];
 
@@ -56,11 +54,11 @@ export class Exchange implements CombinationHost {
   combiner: Combiner | undefined;
   /** Why the theories' models may disagree, if they may. */
   gap: string | undefined;
+  /** How many atoms have been made for the sake of the strategy. */
+  interfaceAtoms = 0;
   private readonly core: Core;
   private readonly shared = new Set<Term>();
-  /** The equalities without atoms on the current branch. One without an origin is a guess. */
-  private readonly premises: (TermPair | Deduction)[] = [];
-  private readonly dropPremise = (): void => void this.premises.pop();
+  private readonly premises: Premises;
   /** A theory has been given an equality and has not checked since. */
   private isDirty = false;
   private variablesBefore = 0;
@@ -69,10 +67,11 @@ export class Exchange implements CombinationHost {
     this.core = core;
     this.terms = core.terms;
     this.trail = core.trail;
+    this.premises = new Premises(core.trail);
   }
 
   get hasPremises(): boolean {
-    return this.premises.length > 0;
+    return !this.premises.isEmpty;
   }
 
   get hasNews(): boolean {
@@ -85,7 +84,9 @@ export class Exchange implements CombinationHost {
     const { sharing } = link.solver;
     const { combination } = this.core.settings;
     if (sharing === undefined || combination === undefined) {
-      this.gap ??= sharing ? NEEDS_COMBINATION : `The plugin "${link.plugin.name}" cannot share terms with other theories`;
+      this.gap ??= sharing
+        ? NEEDS_COMBINATION
+        : `The plugin "${link.plugin.name}" cannot share terms with other theories`;
       return;
     }
     let member = this.memberOf(link);
@@ -120,7 +121,7 @@ export class Exchange implements CombinationHost {
 
   /** Replaces each premise among true literals by the literals behind it, or a guess by its atom. */
   expand(literals: Literal[]): void {
-    if (this.premises.length === 0) return;
+    if (this.premises.isEmpty) return;
     const seen = new Set<Literal>();
     let kept = 0;
     // Explaining appends to the array. Each premise cites only older ones, so this ends.
@@ -128,9 +129,10 @@ export class Exchange implements CombinationHost {
       const literal = literals[index];
       if (seen.has(literal)) continue;
       seen.add(literal);
-      const premise = literal < FIRST_PREMISE ? undefined : this.premises[(literal - FIRST_PREMISE) >> 1];
+      const premise = literal < FIRST_PREMISE ? undefined : this.premises.get(literal);
       if (premise === undefined) literals[kept++] = literal;
-      else if ("origin" in premise) this.appendReasons(premise, literals);
+      else if ("steps" in premise) literals.push(...premise.steps);
+      else if (isDeduction(premise)) this.appendReasons(premise, literals);
       else literals[kept++] = this.equality(premise.left, premise.right);
     }
     literals.length = kept;
@@ -146,6 +148,8 @@ export class Exchange implements CombinationHost {
   }
 
   equality(left: Term, right: Term): Literal {
+    const isNew = !this.core.clausifier.hasLiteral(this.terms.equation(left, right));
+    if (isNew) this.interfaceAtoms++;
     return this.core.equality(left, right, 0);
   }
 
@@ -163,11 +167,16 @@ export class Exchange implements CombinationHost {
 
   decideLast(literal: Literal): void {
     this.core.sat.decideLast(literal >> 1);
+    this.core.dispatcher.fixPhase(literal);
   }
 
   imply(deduction: Deduction): void {
     const { outbox } = this.core;
-    outbox.imply((deduction.origin as Member).link, this.equality(deduction.left, deduction.right), deduction.token);
+    outbox.imply(
+      (deduction.origin as Member).link,
+      this.equality(deduction.left, deduction.right),
+      deduction.token,
+    );
     outbox.settle();
   }
 
@@ -178,25 +187,25 @@ export class Exchange implements CombinationHost {
     return reasons;
   }
 
-  exchange(fact: TermPair | Deduction): void {
+  exchange(fact: TermPair | Deduction): boolean {
+    const { premises } = this;
     const { registry, outbox } = this.core;
-    if (outbox.hasConflict) return;
-    const origin = "origin" in fact ? fact.origin : undefined;
-    const holders = registry.holdersOf(fact.left) & registry.holdersOf(fact.right);
-    const targets = this.participants.filter((member) => member !== origin && holders & member.link.bit);
-    if (targets.some((member) => member.sharing.assertEquality === undefined)) {
-      const literal = this.equality(fact.left, fact.right);
-      if ("origin" in fact) this.addLemma([literal, ...this.reasonsFor(fact).map(negate)]);
-      else this.suggestDecision(literal);
-      return;
+    if (outbox.hasConflict || premises.connects(fact.left, fact.right)) return false;
+    const direct = premises.add(fact);
+    for (const member of this.participants) {
+      if (isDeduction(fact) && member === fact.origin) continue;
+      const premise = premises.restrict(direct, (term) => (registry.holdersOf(term) & member.link.bit) !== 0);
+      if (premise === undefined) continue;
+      const { left, right } = premises.get(premise);
+      if (member.sharing.assertEquality === undefined) this.addLemma([this.equality(left, right), negate(premise)]);
+      else {
+        this.isDirty = true;
+        member.sharing.assertEquality(left, right, premise);
+      }
+      if (!outbox.settle()) return true;
     }
-    const premise = FIRST_PREMISE + 2 * (this.premises.push(fact) - 1);
-    this.trail.onBacktrack(this.dropPremise);
-    for (const member of targets) {
-      this.isDirty = true;
-      member.sharing.assertEquality?.(fact.left, fact.right, premise);
-      if (!outbox.settle()) return;
-    }
+    premises.join(direct);
+    return true;
   }
 
   guess(next: () => readonly (TermPair | Deduction)[]): void {
@@ -204,8 +213,7 @@ export class Exchange implements CombinationHost {
     const { level } = this.trail;
     dispatcher.openLevel();
     outbox.isHypothetical = true;
-    for (let facts = next(); facts.length > 0; facts = next()) {
-      for (const fact of facts) this.exchange(fact);
+    while (next().filter((fact) => this.exchange(fact)).length > 0) {
       this.isDirty = false;
       if (this.hasNews || !dispatcher.checkTheories("partial") || !dispatcher.checkTheories("final")) break;
     }
@@ -223,4 +231,8 @@ export class Exchange implements CombinationHost {
   private memberOf(link: Link): Member | undefined {
     return this.participants.find((member) => member.link === link);
   }
+}
+
+function isDeduction(premise: Premise): premise is Deduction {
+  return "origin" in premise;
 }

@@ -25,6 +25,7 @@ export function readModel(core: Core): Evaluator {
   const model = new Evaluator(terms, new Interpretation());
   for (const constant of clausifier.constants) model.define(constant, valueFor(constant));
   // Arguments are older than their applications, so each row finds its arguments defined.
-  for (const term of core.registry.unknowns.sort((left, right) => left - right)) model.define(term, valueFor(term));
+  for (const term of core.registry.unknowns.sort((left, right) => left - right))
+    model.define(term, valueFor(term));
   return model;
 }

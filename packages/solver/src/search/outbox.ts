@@ -1,7 +1,7 @@
 import { type Literal, negate, variableOf } from "@modulo-smt/plugin-api";
 import { Column } from "../column.js";
 import type { Core } from "./core.js";
-import { FIRST_PREMISE } from "./exchange.js";
+import { FIRST_PREMISE } from "./premises.js";
 import type { Link } from "./link.js";
 
 const NO_LITERAL = -1;

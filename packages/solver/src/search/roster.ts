@@ -37,7 +37,8 @@ export class Roster {
     if (plugin === undefined) this.refuse(undefined, missingTheory(theory));
     else {
       const base = plugin.base && this.linkFor(plugin.base.signature.theory);
-      if (this.links.length === MAX_LINKS) throw new AssemblyError(`A problem may use at most ${MAX_LINKS} theories`);
+      if (this.links.length === MAX_LINKS)
+        throw new AssemblyError(`A problem may use at most ${MAX_LINKS} theories`);
       link = new Link(this.core, plugin, base?.root);
     }
     this.byTheory.set(theory.name, link);

@@ -7,7 +7,11 @@ import type { UnknownResult } from "../results.js";
 export type Verdict = "sat" | "unsat" | "replace" | UnknownResult;
 
 /** Searches under the open scopes and these literals, one slice of work per step. */
-export function* solve(engine: Engine, literals: readonly Literal[], limits: Limits): Generator<void, Verdict> {
+export function* solve(
+  engine: Engine,
+  literals: readonly Literal[],
+  limits: Limits,
+): Generator<void, Verdict> {
   const { sat, dispatcher } = engine.core;
   dispatcher.startSearch();
   let result = sat.solve([...engine.scopeLiterals, ...literals], limits.takeSlice());
@@ -29,7 +33,11 @@ export function failedAmong(engine: Engine, literals: readonly Literal[]): Liter
 }
 
 /** Drops members of a core one at a time for as long as it stays one, or until a limit is reached. */
-export function* minimizeCore(engine: Engine, core: readonly Literal[], limits: Limits): Generator<void, Literal[]> {
+export function* minimizeCore(
+  engine: Engine,
+  core: readonly Literal[],
+  limits: Limits,
+): Generator<void, Literal[]> {
   const needed: Literal[] = [];
   let open = [...core];
   while (open.length > 0) {

@@ -1,0 +1,115 @@
+import type { Deduction, Literal, TermPair, Trail } from "@modulo-smt/plugin-api";
+import type { Term } from "@modulo-smt/terms";
+
+/** An equality without an atom is cited as the literal `FIRST_PREMISE + 2 * index`. */
+export const FIRST_PREMISE = 1 << 30;
+
+/** An equality that follows from other premises by transitivity. */
+interface Chain extends TermPair {
+  readonly steps: readonly Literal[];
+}
+
+/** A bare pair is a guess. */
+export type Premise = TermPair | Deduction | Chain;
+
+/**
+ * The equalities that theories have passed each other on the current branch. Those that are joined form
+ * a forest over the shared terms, with a union-find beside it that has no path compression, to be undoable.
+ */
+export class Premises {
+  private readonly trail: Trail;
+  private readonly list: Premise[] = [];
+  private readonly parents = new Map<Term, Term>();
+  private readonly sizes = new Map<Term, number>();
+  private readonly edges = new Map<Term, Literal[]>();
+
+  constructor(trail: Trail) {
+    this.trail = trail;
+  }
+
+  get isEmpty(): boolean {
+    return this.list.length === 0;
+  }
+
+  get(literal: Literal): Premise {
+    return this.list[(literal - FIRST_PREMISE) >> 1];
+  }
+
+  add(premise: Premise): Literal {
+    this.trail.onBacktrack(() => this.list.pop());
+    return FIRST_PREMISE + 2 * (this.list.push(premise) - 1);
+  }
+
+  connects(left: Term, right: Term): boolean {
+    return this.find(left) === this.find(right);
+  }
+
+  /** Makes a premise between two trees an edge of the forest. */
+  join(literal: Literal): void {
+    const { left, right } = this.get(literal);
+    let [small, large] = [this.find(left), this.find(right)];
+    if (this.sizeOf(small) > this.sizeOf(large)) [small, large] = [large, small];
+    const size = this.sizeOf(large);
+    this.parents.set(small, large);
+    this.sizes.set(large, size + this.sizeOf(small));
+    this.edgesAt(left).push(literal);
+    this.edgesAt(right).push(literal);
+    this.trail.onBacktrack(() => {
+      this.parents.delete(small);
+      this.sizes.set(large, size);
+      this.edgesAt(left).pop();
+      this.edgesAt(right).pop();
+    });
+  }
+
+  /** What a premise that is not yet joined means to a theory that knows only some terms, if anything. */
+  restrict(literal: Literal, knows: (term: Term) => boolean): Literal | undefined {
+    const { left, right } = this.get(literal);
+    if (knows(left) && knows(right)) return literal;
+    const steps = [literal];
+    const start = this.nearest(left, knows, steps);
+    const end = start === undefined ? undefined : this.nearest(right, knows, steps);
+    return start === undefined || end === undefined ? undefined : this.add({ left: start, right: end, steps });
+  }
+
+  /** A known term in the tree of `origin`. Appends the edges that lead there to `steps`. */
+  private nearest(origin: Term, knows: (term: Term) => boolean, steps: Literal[]): Term | undefined {
+    const arrivals = new Map<Term, Literal>([[origin, 0]]);
+    for (const term of arrivals.keys()) {
+      if (knows(term)) {
+        for (let at = term; at !== origin; at = this.across(steps[steps.length - 1], at)) {
+          steps.push(arrivals.get(at) as Literal);
+        }
+        return term;
+      }
+      for (const edge of this.edgesAt(term)) {
+        if (!arrivals.has(this.across(edge, term))) arrivals.set(this.across(edge, term), edge);
+      }
+    }
+    return undefined;
+  }
+
+  private across(edge: Literal, term: Term): Term {
+    const { left, right } = this.get(edge);
+    return left === term ? right : left;
+  }
+
+  private find(term: Term): Term {
+    let root = term;
+    for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root)) root = parent;
+    return root;
+  }
+
+  private sizeOf(root: Term): number {
+    return this.sizes.get(root) ?? 1;
+  }
+
+  private edgesAt(term: Term): Literal[] {
+    let edges = this.edges.get(term);
+    if (edges === undefined) {
+      edges = [];
+      this.edges.set(term, edges);
+    }
+    return edges;
+  }
+}
