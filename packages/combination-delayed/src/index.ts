@@ -92,7 +92,9 @@ export function delayed(options: DelayedOptions = {}): CombinationStrategy {
   return {
     name: "delayed",
     missingAbility: ({ sharing }) =>
-      options.deduce === true && sharing !== undefined && !sharing.deduces ? "the deduction of equalities" : undefined,
+      options.deduce === true && sharing !== undefined && !sharing.deduces
+        ? "the deduction of equalities"
+        : undefined,
     create: (host) => new Delayed(host, options),
   };
 }

@@ -1,4 +1,10 @@
-import { type CombinationHost, type CombinationStrategy, type Combiner, type Effort, findDisagreements } from "@modulo-smt/plugin-api";
+import {
+  type CombinationHost,
+  type CombinationStrategy,
+  type Combiner,
+  type Effort,
+  findDisagreements,
+} from "@modulo-smt/plugin-api";
 
 /** Options of {@link modelBased} and {@link modelEqualities}. */
 export interface ModelBasedOptions {

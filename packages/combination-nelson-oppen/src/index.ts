@@ -18,7 +18,8 @@ class NelsonOppen implements Combiner {
   check(effort: Effort): void {
     const { host } = this;
     for (const participant of host.participants) {
-      for (const deduction of participant.deduce(effort)) if (host.exchange(deduction)) this.counters.exchanged++;
+      for (const deduction of participant.deduce(effort))
+        if (host.exchange(deduction)) this.counters.exchanged++;
       // A complete deduction needs a model, and the other theories have just lost theirs.
       if (effort === "final" && host.hasNews) return;
     }

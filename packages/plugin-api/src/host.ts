@@ -31,6 +31,11 @@ export interface SearchHost {
 export interface TheoryHost extends SearchHost {
   /** Whether the problem is being solved in one go. More atoms may still arrive from lemmas. */
   readonly oneShot: boolean;
+  /**
+   * Whether the model must honour this literal of an atom. It need not if the atom occurs only with the other
+   * sign, since no formula then rests on it. Later formulas, and `equality`, can turn the answer to `true`.
+   */
+  isNeeded(literal: Literal): boolean;
   /** Reports that these true literals cannot hold together. The array is copied. Return soon after. */
   conflict(literals: readonly Literal[]): void;
   /**

@@ -1,4 +1,4 @@
-import { FALSE_LITERAL, type Literal, negate, TRUE_LITERAL } from "@modulo-smt/plugin-api";
+import { FALSE_LITERAL, type Literal, negate, TRUE_LITERAL, variableOf } from "@modulo-smt/plugin-api";
 import type { SatSolver } from "@modulo-smt/sat-core";
 import type { Term, TermStore } from "@modulo-smt/terms";
 import { Column } from "../column.js";
@@ -41,7 +41,7 @@ export class Clausifier {
   private readonly atoms: AtomSink;
   /** Per term, its literal, or 0 if it has none. */
   private readonly literals = new Column();
-  /** Per term, the directions that are defined or on the work list. */
+  /** Per variable, the directions that are in use. Those of a gate are defined or on the work list. */
   private readonly directions = new Column();
   /** Per term, how many encoded terms use it. */
   private readonly uses = new Column();
@@ -79,6 +79,11 @@ export class Clausifier {
     const literal = this.encode(2 * equality, BOTH);
     this.finish();
     return literal;
+  }
+
+  /** Whether a clause may rely on what this literal means. A variable that is no formula's always may. */
+  isNeeded(literal: Literal): boolean {
+    return this.directions.get(variableOf(literal)) !== (literal & 1 ? POSITIVE : NEGATIVE);
   }
 
   /** Whether an atom has its literal already. */
@@ -155,23 +160,19 @@ export class Clausifier {
     const sign = formula & 1;
     const kind = terms.kind(term);
     if (kind === "literal") return (term === terms.true ? TRUE_LITERAL : FALSE_LITERAL) ^ sign;
+    const isAtom = kind === "application" || (kind === "equal" && !terms.isBool(terms.argument(term, 0)));
     let literal = this.literals.get(term);
     if (literal === 0) {
       literal = 2 * this.sat.newVariable();
       this.literals.set(term, literal);
-      if (kind === "constant") {
-        this.directions.set(term, BOTH);
-        this.constants.push(term);
-      } else if (kind === "application" || (kind === "equal" && !terms.isBool(terms.argument(term, 0)))) {
-        this.directions.set(term, BOTH);
-        this.atoms.addAtom(term, literal);
-      }
+      if (kind === "constant") this.constants.push(term);
+      else if (isAtom) this.atoms.addAtom(term, literal);
     }
-    const defined = this.directions.get(term);
-    const missing = (sign === 1 && wanted !== BOTH ? wanted ^ BOTH : wanted) & ~defined;
+    const used = this.directions.get(variableOf(literal));
+    const missing = (sign === 1 && wanted !== BOTH ? wanted ^ BOTH : wanted) & ~used;
     if (missing !== 0) {
-      this.directions.set(term, defined | missing);
-      this.work.push(term, missing);
+      this.directions.set(variableOf(literal), used | missing);
+      if (kind !== "constant" && !isAtom) this.work.push(term, missing);
     }
     return literal ^ sign;
   }

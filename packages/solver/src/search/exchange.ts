@@ -14,7 +14,7 @@ import type { Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
 import { NEEDS_COMBINATION } from "../assembly.js";
 import type { Core } from "./core.js";
 import type { Link } from "./link.js";
-import { FIRST_PREMISE, type Premise, Premises } from "./premises.js";
+import { FIRST_PREMISE, isChain, isDeduction, Premises } from "./premises.js";
 
 const NOTHING: readonly Deduction[] = [];
 
@@ -131,7 +131,7 @@ export class Exchange implements CombinationHost {
       seen.add(literal);
       const premise = literal < FIRST_PREMISE ? undefined : this.premises.get(literal);
       if (premise === undefined) literals[kept++] = literal;
-      else if ("steps" in premise) literals.push(...premise.steps);
+      else if (isChain(premise)) for (const step of premise.steps) literals.push(step);
       else if (isDeduction(premise)) this.appendReasons(premise, literals);
       else literals[kept++] = this.equality(premise.left, premise.right);
     }
@@ -197,7 +197,8 @@ export class Exchange implements CombinationHost {
       const premise = premises.restrict(direct, (term) => (registry.holdersOf(term) & member.link.bit) !== 0);
       if (premise === undefined) continue;
       const { left, right } = premises.get(premise);
-      if (member.sharing.assertEquality === undefined) this.addLemma([this.equality(left, right), negate(premise)]);
+      if (member.sharing.assertEquality === undefined)
+        this.addLemma([this.equality(left, right), negate(premise)]);
       else {
         this.isDirty = true;
         member.sharing.assertEquality(left, right, premise);
@@ -231,8 +232,4 @@ export class Exchange implements CombinationHost {
   private memberOf(link: Link): Member | undefined {
     return this.participants.find((member) => member.link === link);
   }
-}
-
-function isDeduction(premise: Premise): premise is Deduction {
-  return "origin" in premise;
 }

@@ -44,6 +44,10 @@ export class Link implements TheoryHost {
     return this.core.outbox.truthOf(literal);
   }
 
+  isNeeded(literal: Literal): boolean {
+    return this.core.clausifier.isNeeded(literal);
+  }
+
   conflict(literals: readonly Literal[]): void {
     this.core.outbox.conflict(literals);
   }

@@ -1,8 +1,8 @@
 import { type Literal, negate, variableOf } from "@modulo-smt/plugin-api";
 import { Column } from "../column.js";
 import type { Core } from "./core.js";
-import { FIRST_PREMISE } from "./premises.js";
 import type { Link } from "./link.js";
+import { FIRST_PREMISE } from "./premises.js";
 
 const NO_LITERAL = -1;
 

@@ -12,6 +12,14 @@ interface Chain extends TermPair {
 /** A bare pair is a guess. */
 export type Premise = TermPair | Deduction | Chain;
 
+export function isDeduction(premise: Premise): premise is Deduction {
+  return "origin" in premise;
+}
+
+export function isChain(premise: Premise): premise is Chain {
+  return "steps" in premise;
+}
+
 /**
  * The equalities that theories have passed each other on the current branch. Those that are joined form
  * a forest over the shared terms, with a union-find beside it that has no path compression, to be undoable.
@@ -69,7 +77,9 @@ export class Premises {
     const steps = [literal];
     const start = this.nearest(left, knows, steps);
     const end = start === undefined ? undefined : this.nearest(right, knows, steps);
-    return start === undefined || end === undefined ? undefined : this.add({ left: start, right: end, steps });
+    return start === undefined || end === undefined
+      ? undefined
+      : this.add({ left: start, right: end, steps });
   }
 
   /** A known term in the tree of `origin`. Appends the edges that lead there to `steps`. */
@@ -96,7 +106,8 @@ export class Premises {
 
   private find(term: Term): Term {
     let root = term;
-    for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root)) root = parent;
+    for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root))
+      root = parent;
     return root;
   }
 

@@ -1,0 +1,32 @@
+import { modelBased } from "@modulo-smt/combination-model-based";
+import type { TheoryPlugin } from "@modulo-smt/plugin-api";
+import type { Problem, SolverOptions, Tuning } from "@modulo-smt/solver";
+import { bv } from "@modulo-smt/theory-bv";
+import { dl } from "@modulo-smt/theory-dl";
+import { euf } from "@modulo-smt/theory-euf";
+import { lra } from "@modulo-smt/theory-lra";
+
+/** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
+export function allTheories(): TheoryPlugin[] {
+  return [euf(), dl(), lra(), bv()];
+}
+
+/** Picks plugins and search options from features of the formula. */
+function tune(_problem: Problem): Tuning {
+  return {};
+}
+
+/** Fills in every choice that `options` leaves open. Giving `theories` turns off the choice of plugins. */
+export function preset(options: SolverOptions = {}): SolverOptions {
+  return {
+    ...options,
+    theories: options.theories ?? allTheories(),
+    combination: options.combination ?? modelBased(),
+    tune:
+      options.tune ??
+      ((problem) => {
+        const tuning = tune(problem);
+        return options.theories === undefined ? tuning : { search: tuning.search };
+      }),
+  };
+}
