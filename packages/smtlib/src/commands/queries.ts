@@ -1,0 +1,81 @@
+import { Evaluator, quoteSymbol, SortError, type Term } from "@modulo-smt/terms";
+import { UnsupportedError } from "../errors.js";
+import { quoteString } from "../lexer.js";
+import { describeSymbol, printModel } from "../model-text.js";
+import type { ValueEntry } from "../responses.js";
+import type { Labelled, Session } from "../session.js";
+import { skipSyntax, tidy } from "../syntax.js";
+
+function whyMissing({ outcome }: Session): string {
+  return outcome === undefined ? "there has been no check since the assertions changed" : `the last check answered ${outcome.status}`;
+}
+
+function evaluatorOf(session: Session): Evaluator {
+  const model = session.outcome?.model;
+  if (model === undefined) throw new SortError(`no model is available: ${whyMissing(session)}`);
+  session.evaluator ??= new Evaluator(session.terms, model.interpretation);
+  return session.evaluator;
+}
+
+function valueEntry(session: Session, name: string, term: Term): ValueEntry {
+  const sort = session.terms.sort(term);
+  return { name, sort: String(sort), value: sort.print(evaluatorOf(session).evaluate(term)) };
+}
+
+function readValue(session: Session): ValueEntry {
+  const { start } = session.lexer;
+  const term = session.readTerm();
+  if (session.builder.unsupported !== undefined) throw new UnsupportedError(session.builder.unsupported);
+  return valueEntry(session, tidy(session.textFrom(start)), term);
+}
+
+function replyWithValues(session: Session, values: readonly ValueEntry[]): void {
+  session.reply = { text: `(${values.map(({ name, value }) => `(${name} ${value})`).join(" ")})`, values };
+}
+
+/** Replies with the label of each term of the core, once. */
+function replyWithCore(session: Session, named: readonly Labelled[]): void {
+  const { outcome } = session;
+  if (outcome?.status !== "unsat") throw new SortError(`no core is available: ${whyMissing(session)}`);
+  const missing = new Set(outcome.core);
+  const core = [
+    ...named.filter(({ term }) => missing.delete(term)).map(({ label }) => quoteSymbol(label)),
+    ...session.assumptions.filter(({ term }) => missing.delete(term)).map(({ label }) => tidy(label)),
+  ];
+  session.reply = { text: `(${core.join(" ")})`, core };
+}
+
+export const queryCommands: Record<string, (session: Session) => void> = {
+  echo: (session) => session.respond(quoteString(session.lexer.take("string", "a string"))),
+  eval(session) {
+    const entry = readValue(session);
+    while (!session.atClose()) skipSyntax(session.lexer);
+    session.reply = { text: entry.value, values: [entry] };
+  },
+  "get-assertions": (session) => session.respond(`(${session.assertions.map(tidy).join("\n ")})`),
+  "get-assignment"(session) {
+    evaluatorOf(session);
+    replyWithValues(session, session.labels.map(({ label, term }) => valueEntry(session, quoteSymbol(label), term)));
+  },
+  "get-model"(session) {
+    const { interpretation } = evaluatorOf(session);
+    const values = session.table.unknowns.map((operator) => describeSymbol(operator, interpretation));
+    session.reply = { text: printModel(values), values };
+  },
+  "get-unsat-assumptions": (session) => replyWithCore(session, []),
+  "get-unsat-core"(session) {
+    // Without the option, named assertions are not tracked, and the core would leave them out.
+    if (!session.isOn(":produce-unsat-cores") && session.labels.length > 0) {
+      throw new SortError("cores are off: put (set-option :produce-unsat-cores true) before the assertions");
+    }
+    replyWithCore(session, session.tracked);
+  },
+  "get-value"(session) {
+    const values: ValueEntry[] = [];
+    session.lexer.take("(", "a list of terms");
+    do values.push(readValue(session));
+    while (!session.atClose());
+    session.close();
+    replyWithValues(session, values);
+  },
+};

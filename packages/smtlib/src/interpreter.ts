@@ -1,0 +1,199 @@
+import { assertionCommands } from "./commands/assertions.js";
+import { check, checkCommands } from "./commands/check.js";
+import { declarationCommands } from "./commands/declarations.js";
+import { queryCommands } from "./commands/queries.js";
+import { settingCommands } from "./commands/settings.js";
+import { abridge, isError, ScriptError, UnsupportedError } from "./errors.js";
+import { Lexer, quoteString } from "./lexer.js";
+import { beyondLimit } from "./limits.js";
+import type { InterpreterOptions, ScriptOptions } from "./options.js";
+import { Position } from "./position.js";
+import type { Reply } from "./responses.js";
+import { type Labelled, type Mark, Session } from "./session.js";
+import { Splitter } from "./splitter.js";
+import { skipSyntax } from "./syntax.js";
+import { onlyAsks, shapesProblem } from "./vocabulary.js";
+
+const NO_PARAMETERS: readonly number[] = [];
+
+/** Runs an SMT-LIB script that may arrive in pieces. Each command is answered as soon as it is complete. */
+export class Interpreter {
+  private readonly options: InterpreterOptions;
+  private readonly lexer = new Lexer();
+  private readonly splitter = new Splitter();
+  private readonly position = new Position();
+  private session: Session;
+  private commands: Map<string, (session: Session) => unknown>;
+  private hasExited = false;
+  /** The name of the running command and where it starts. */
+  private command: string | undefined = undefined;
+  private offset = 0;
+
+  /** Starts a script. Throws if the options do not make a solver. */
+  constructor(options: InterpreterOptions) {
+    this.options = options;
+    this.session = new Session(options, this.lexer);
+    this.commands = this.commandTable();
+  }
+
+  /** Whether the script has ended, by `exit` or with its last piece. Further text is ignored. */
+  get finished(): boolean {
+    return this.hasExited;
+  }
+
+  /** The solver's counters since the last `reset`. */
+  statistics(): Record<string, number> {
+    return this.session.solver.statistics();
+  }
+
+  /** Takes the next piece of the script, which may end anywhere, and runs the commands that it completes. */
+  write(piece: string, isLast = false): void {
+    for (const _ of this.steps(piece, isLast));
+  }
+
+  /** Like `write`, but yields after each few milliseconds of a check. Finish it before giving more text. */
+  *steps(piece: string, isLast = false): Generator<void, void> {
+    if (this.hasExited) return;
+    const { lexer, splitter } = this;
+    const text = isLast ? splitter.drain() + piece : splitter.add(piece);
+    lexer.load(text);
+    this.position.load(text);
+    for (let assumptions = this.runUntilCheck(); assumptions; assumptions = this.runUntilCheck()) {
+      try {
+        yield* check(this.session, assumptions);
+      } catch (error) {
+        this.session.reply = this.describe(error);
+      }
+      this.send(this.session.reply);
+    }
+    const { commandLength } = this.session.limits;
+    if (splitter.length > commandLength) {
+      this.command = undefined;
+      this.offset = text.length;
+      this.send(this.describe(beyondLimit("characters in a command", commandLength)));
+      this.hasExited = true;
+    }
+    this.hasExited ||= isLast;
+  }
+
+  /** Runs commands up to the end of the text, or up to a check, whose assumptions it gives. */
+  private runUntilCheck(): Labelled[] | undefined {
+    const { lexer } = this;
+    while (lexer.token !== "end" && !this.hasExited) {
+      const { session } = this;
+      const { builder } = session;
+      const mark = session.mark();
+      const acknowledges = session.isOn(":print-success");
+      this.command = session.reply = builder.unsupported = undefined;
+      this.offset = lexer.start;
+      builder.parameters = NO_PARAMETERS;
+      session.expander.startCommand();
+      session.reader.bindings.clear();
+      try {
+        const assumptions = this.runCommand();
+        if (assumptions !== undefined) return assumptions;
+        session.gap ??= builder.unsupported;
+      } catch (error) {
+        this.recover(error, mark);
+      }
+      const succeeds = session.reply === undefined && (this.command === "reset" ? acknowledges : session.isOn(":print-success"));
+      this.send(succeeds ? { text: "success" } : session.reply);
+    }
+    return undefined;
+  }
+
+  private runCommand(): Labelled[] | undefined {
+    const { lexer, session } = this;
+    lexer.take("(", "( to start a command");
+    const name = lexer.take("symbol", "the name of a command");
+    this.command = name;
+    const command = this.commands.get(name);
+    if (command === undefined) this.skipUnknownCommand(name);
+    const result = command?.(session);
+    session.expectEnd();
+    lexer.advance();
+    return result !== undefined && Object.hasOwn(checkCommands, name) ? (result as Labelled[]) : undefined;
+  }
+
+  private skipUnknownCommand(name: string): void {
+    const { session } = this;
+    if (shapesProblem(name)) session.builder.unsupported = `${abridge(name)} is not supported`;
+    else if (!onlyAsks(name)) throw new ScriptError(`unknown command ${abridge(name)}`, this.offset + 1);
+    while (!session.atClose()) skipSyntax(this.lexer);
+    session.respond("unsupported");
+  }
+
+  /** Takes back a command that threw, and moves to the next. */
+  private recover(error: unknown, mark: Mark): void {
+    const { lexer, session, command = "" } = this;
+    if (lexer.start === this.offset) {
+      while (lexer.token !== "(" && lexer.token !== "end") lexer.advance();
+      lexer.depth = 0;
+    }
+    lexer.skipTo(0);
+    session.restore(mark, false);
+    session.terms.truncate(mark.terms);
+    session.forgetTerms();
+    const isMalformed = error instanceof ScriptError || isError(error, "SortError");
+    const isUnsupported = error instanceof UnsupportedError;
+    const leavesGap = !isMalformed && command !== "eval" && !command.startsWith("get-");
+    if (isUnsupported && lexer.depth > 0) session.reply = this.describe(lexer.unexpected(")"));
+    else session.reply = isUnsupported && leavesGap ? undefined : this.describe(error);
+    if (leavesGap) {
+      session.gap ??= isUnsupported ? error.message : `a command was refused: ${session.reply?.error?.message}`;
+      session.outcome = undefined;
+    }
+  }
+
+  private describe(error: unknown): Reply {
+    const isExpected =
+      error instanceof ScriptError || error instanceof UnsupportedError || isError(error, "SortError") || isError(error, "LimitError");
+    const message = isExpected ? error.message : `internal error: ${error}`;
+    this.position.moveTo(error instanceof ScriptError ? Math.min(error.offset, this.lexer.start) : this.offset);
+    const { line, column } = this.position;
+    // A reply is one line, whatever the input had in it.
+    const printable = message.replace(/\p{Cc}/gu, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
+    return { text: `(error ${quoteString(`line ${line} column ${column}: ${printable}`)})`, error: { message, line, column } };
+  }
+
+  private send(reply: Reply | undefined): void {
+    if (reply !== undefined) this.options.onResponse({ command: this.command, ...reply });
+  }
+
+  private commandTable(): Map<string, (session: Session) => unknown> {
+    const { signatures, extensions } = this.session;
+    const tables: Readonly<Record<string, (session: Session) => unknown>>[] = [
+      ...[...signatures, ...extensions].map(({ commands = {} }) => commands),
+      declarationCommands,
+      assertionCommands,
+      checkCommands,
+      queryCommands,
+      settingCommands,
+      { exit: () => this.exit(), reset: () => this.reset() },
+    ];
+    return new Map(tables.flatMap((table) => Object.entries(table)));
+  }
+
+  private exit(): void {
+    this.session.expectEnd();
+    this.hasExited = true;
+  }
+
+  private reset(): void {
+    const { session, options } = this;
+    session.expectEnd();
+    if (session.settings.has(":regular-output-channel")) options.setChannel?.("stdout");
+    this.session = new Session(options, this.lexer);
+    this.commands = this.commandTable();
+  }
+}
+
+/** Runs a whole script and gives what it prints. A mistake in the script is a reply, and is never thrown. */
+export function runScript(text: string, options: ScriptOptions): string {
+  let output = "";
+  const onResponse = (response: Reply): void => {
+    output += `${response.text}\n`;
+  };
+  new Interpreter({ ...options, onResponse }).write(text, true);
+  return output;
+}

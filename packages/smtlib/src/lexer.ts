@@ -1,0 +1,221 @@
+import { quoteSymbol } from "@modulo-smt/terms";
+import { abridge, ScriptError } from "./errors.js";
+import { beyondLimit, MAX_DIGITS } from "./limits.js";
+
+/** The kinds of token. `invalid` is text that is no token; reporting it is up to the reader. */
+export type Token =
+  | "("
+  | ")"
+  | "symbol"
+  | "keyword"
+  | "numeral"
+  | "decimal"
+  | "binary"
+  | "hexadecimal"
+  | "string"
+  | "invalid"
+  | "end";
+
+export const LINE_FEED = 10;
+export const RETURN = 13;
+export const QUOTE = 34;
+export const OPEN = 40;
+export const CLOSE = 41;
+export const SEMICOLON = 59;
+export const BAR = 124;
+const HASH = 35;
+const COLON = 58;
+const SPACE = 32;
+
+const WORD_PART = 1;
+const SYMBOL_PART = 2;
+const DIGIT = 4;
+
+/** Flags for each ASCII code. A word is a run of characters with no space or delimiter. */
+function classify(): Uint8Array {
+  const classes = new Uint8Array(128).fill(WORD_PART | SYMBOL_PART);
+  classes.fill(WORD_PART, 0, SPACE).fill(WORD_PART | SYMBOL_PART | DIGIT, 48, 58);
+  for (const character of "#',:[\\]`{}\x7f") classes[character.charCodeAt(0)] = WORD_PART;
+  for (const character of ' \t\n\v\f\r\x1a"();|') classes[character.charCodeAt(0)] = 0;
+  return classes;
+}
+
+const CLASSES = /* @__PURE__ */ classify();
+
+/** Editors leave no-break spaces, and joined files keep their byte-order marks. */
+function isWideSpace(code: number): boolean {
+  return code === 0xa0 || code === 0xfeff;
+}
+
+/** Splits text into tokens, and stands on one at a time. It never throws while it moves. */
+export class Lexer {
+  token: Token = "end";
+  /** A symbol without bars, a keyword, digits without their prefix, or the characters of a string. */
+  value = "";
+  /** Whether the symbol is between bars, and so is no reserved word. */
+  quoted = false;
+  start = 0;
+  /** Where the token before this one ended. */
+  previousEnd = 0;
+  /** The parentheses that are open before this token. */
+  depth = 0;
+  text = "";
+  private end = 0;
+
+  load(text: string): void {
+    this.text = text;
+    this.token = "end";
+    this.end = 0;
+    this.depth = 0;
+    this.advance();
+  }
+
+  advance(): void {
+    const { text, token } = this;
+    const { length } = text;
+    if (token === "(") this.depth++;
+    else if (token === ")") this.depth--;
+    let position = this.end;
+    this.previousEnd = position;
+    for (; position < length; position++) {
+      const code = text.charCodeAt(position);
+      if (code === SPACE || code === LINE_FEED) continue;
+      this.start = position;
+      if (code === OPEN || code === CLOSE) {
+        this.token = code === OPEN ? "(" : ")";
+        this.end = position + 1;
+        return;
+      }
+      if (code < 128 ? CLASSES[code] !== 0 : !isWideSpace(code)) {
+        this.readWord(code);
+        return;
+      }
+      if (code === BAR || code === QUOTE) {
+        this.readDelimited(code);
+        return;
+      }
+      if (code === SEMICOLON) position = endOfLine(text, position);
+    }
+    this.token = "end";
+    this.start = this.end = length;
+  }
+
+  /** The token. Unlike the field, the type checker does not expect this to stay the same. */
+  peek(): Token {
+    return this.token;
+  }
+
+  /** Whether the token is this reserved word. */
+  isWord(word: string): boolean {
+    return this.token === "symbol" && !this.quoted && this.value === word;
+  }
+
+  /** Passes a token of this kind, and gives its value. */
+  take(token: Token, description: string): string {
+    if (this.token !== token) throw this.unexpected(description);
+    const { value } = this;
+    this.advance();
+    return value;
+  }
+
+  open(): void {
+    this.take("(", "(");
+  }
+
+  close(): void {
+    this.take(")", ")");
+  }
+
+  symbol(): string {
+    return this.take("symbol", "a symbol");
+  }
+
+  /** Throws unless a literal is short enough to convert quickly. */
+  checkDigits(): void {
+    if (this.value.length > MAX_DIGITS) throw beyondLimit("digits in a literal", MAX_DIGITS);
+  }
+
+  /** Moves on until no more than `depth` parentheses are open. */
+  skipTo(depth: number): void {
+    while (this.depth > depth && this.token !== "end") this.advance();
+  }
+
+  /** The error for a token that is not what the grammar needs here. */
+  unexpected(expected: string): ScriptError {
+    const found = this.text.slice(this.start, this.end);
+    let message = `expected ${expected}, found ${this.token === "end" ? "the end of the input" : abridge(found)}`;
+    if (this.token === "invalid") {
+      const unclosed = found[0] === '"' ? "string" : found[0] === "|" ? "quoted symbol" : undefined;
+      message = unclosed ? `this ${unclosed} is never closed` : `${abridge(found)} is not a valid token`;
+    }
+    return new ScriptError(message, this.start);
+  }
+
+  /** The token as it is best printed. */
+  spelling(): string {
+    if (this.token === "symbol" && this.quoted) return quoteSymbol(this.value);
+    return this.token === "string" ? quoteString(this.value) : this.text.slice(this.start, this.end);
+  }
+
+  private readWord(first: number): void {
+    const { text, start } = this;
+    const { length } = text;
+    // The flags that all characters after the first have.
+    let common = WORD_PART | SYMBOL_PART | DIGIT;
+    let position = start + 1;
+    for (; position < length; position++) {
+      const code = text.charCodeAt(position);
+      const flags = code < 128 ? CLASSES[code] : isWideSpace(code) ? 0 : WORD_PART | SYMBOL_PART;
+      if (flags === 0) break;
+      common &= flags;
+    }
+    this.end = position;
+    this.value = text.slice(start, position);
+    this.quoted = false;
+    const flags = first < 128 ? CLASSES[first] : SYMBOL_PART;
+    if ((flags & DIGIT) !== 0) {
+      this.token = (common & DIGIT) !== 0 ? "numeral" : /^\d+\.\d+$/.test(this.value) ? "decimal" : "invalid";
+    } else if ((common & SYMBOL_PART) === 0) this.token = "invalid";
+    else if ((flags & SYMBOL_PART) !== 0) this.token = "symbol";
+    else this.token = this.classifyPrefixed(first);
+  }
+
+  private classifyPrefixed(first: number): Token {
+    const { value } = this;
+    if (first === COLON && value.length > 1) return "keyword";
+    if (first !== HASH || !/^#(?:b[01]+|x[\da-fA-F]+)$/.test(value)) return "invalid";
+    this.value = value.slice(2);
+    return value[1] === "b" ? "binary" : "hexadecimal";
+  }
+
+  private readDelimited(code: number): void {
+    const { text, start } = this;
+    const delimiter = code === BAR ? "|" : '"';
+    let close = text.indexOf(delimiter, start + 1);
+    while (code === QUOTE && close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+    if (close < 0) {
+      this.token = "invalid";
+      this.end = text.length;
+      return;
+    }
+    let value = text.slice(start + 1, close);
+    if (value.includes("\r")) value = value.replace(/\r\n?/g, "\n");
+    this.value = code === QUOTE ? value.replaceAll('""', '"') : value;
+    this.token = code === QUOTE ? "string" : "symbol";
+    this.quoted = true;
+    this.end = close + 1;
+  }
+}
+
+function endOfLine(text: string, from: number): number {
+  for (let position = from; position < text.length; position++) {
+    const code = text.charCodeAt(position);
+    if (code === LINE_FEED || code === RETURN) return position;
+  }
+  return text.length;
+}
+
+/** Spells text as an SMT-LIB string. */
+export function quoteString(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}

@@ -1,0 +1,317 @@
+import type { Identifier, TermForm } from "@modulo-smt/plugin-api";
+import { quoteSymbol, type Term } from "@modulo-smt/terms";
+import { Bindings } from "./bindings.js";
+import { abridge, located, ScriptError, UnsupportedError } from "./errors.js";
+import type { Lexer } from "./lexer.js";
+import { beyondLimit } from "./limits.js";
+import type { Session } from "./session.js";
+import { identifierOf } from "./sorts.js";
+import { type Meaning, NO_TERM } from "./symbols.js";
+import { skipSyntax } from "./syntax.js";
+import { whyUnsupportedSymbol } from "./vocabulary.js";
+
+// What a frame is waiting for.
+const ARGUMENT = 0;
+const BOUND_TERM = 1;
+const LET_BODY = 2;
+const ANNOTATED_TERM = 3;
+const FORM_PART = 4;
+
+const NO_INDICES: Identifier["indices"] = [];
+const NO_ARGUMENTS: readonly Term[] = [];
+
+/** A term whose closing parenthesis is still to come. Frames are reused. */
+class Frame {
+  state = ARGUMENT;
+  offset = 0;
+  /** The lexer's depth inside its parenthesis. */
+  depth = 0;
+  /** The heights of the operand stack, the bindings and the waiting `let` names when it opened. */
+  operands = 0;
+  bindings = 0;
+  names = 0;
+  /** The symbol that an application starts with, or its identifier if that is more than a symbol. */
+  name = "";
+  meaning: Meaning | undefined = undefined;
+  identifier: Identifier | undefined = undefined;
+  form: ReturnType<TermForm> | undefined = undefined;
+}
+
+/**
+ * Reads terms from tokens straight into the store, with a stack of frames in place of recursion.
+ * Its steps give a finished term, or `NO_TERM` when the top frame needs another subterm.
+ */
+export class TermReader {
+  readonly bindings = new Bindings();
+  /** The first `:named` label on the whole of the last term. */
+  label: string | undefined = undefined;
+  private readonly session: Session;
+  private readonly lexer: Lexer;
+  private readonly frames: Frame[] = [];
+  private height = 0;
+  private readonly operands: Term[] = [];
+  /** The names of a `let` are bound together, so they wait here while their terms wait in `operands`. */
+  private readonly names: string[] = [];
+  /** Where the symbol or application that is being built starts. */
+  private offset = 0;
+
+  constructor(session: Session) {
+    this.session = session;
+    this.lexer = session.lexer;
+  }
+
+  read(): Term {
+    this.label = undefined;
+    for (let term = NO_TERM; ; ) {
+      try {
+        return this.run(term);
+      } catch (error) {
+        term = error instanceof UnsupportedError ? this.skipFormula(error.message) : NO_TERM;
+        if (term !== NO_TERM) continue;
+        this.height = this.operands.length = this.names.length = 0;
+        throw located(error, this.offset);
+      }
+    }
+  }
+
+  private run(first: Term): Term {
+    const { lexer, frames, operands } = this;
+    for (let term = first; ; ) {
+      while (term !== NO_TERM) {
+        if (this.height === 0) return term;
+        const frame = frames[this.height - 1];
+        if (frame.state === ARGUMENT) {
+          operands.push(term);
+          term = lexer.token === ")" ? this.finishApplication(frame) : NO_TERM;
+        } else term = this.resume(frame, term);
+      }
+      term = lexer.token === "(" ? this.readCompound() : this.readAtom();
+    }
+  }
+
+  private readAtom(): Term {
+    const { lexer } = this;
+    const { token, value } = lexer;
+    const { builder, table } = this.session;
+    this.offset = lexer.start;
+    if (token === "symbol") {
+      lexer.advance();
+      const bound = this.bindings.get(value);
+      if (bound !== NO_TERM) return bound;
+      const meaning = table.symbols.get(value);
+      if (meaning !== undefined && meaning.term !== NO_TERM && meaning.unsupported === undefined) return meaning.term;
+      return builder.apply({ name: value, indices: NO_INDICES, annotation: undefined }, NO_ARGUMENTS);
+    }
+    if (token === "(" || token === ")" || token === "keyword" || token === "invalid" || token === "end") {
+      throw lexer.unexpected("a term");
+    }
+    lexer.checkDigits();
+    lexer.advance();
+    if (token === "numeral" || token === "decimal") return builder.number(token, value);
+    return builder.literal({ form: token, text: value });
+  }
+
+  private readCompound(): Term {
+    const { lexer } = this;
+    const offset = lexer.start;
+    lexer.advance();
+    if (lexer.token !== "symbol") return this.readQualifiedApplication(offset);
+    const name = lexer.value;
+    const meaning = this.session.table.symbols.get(name);
+    if ((meaning === undefined || meaning.form !== undefined || meaning.declared) && !lexer.quoted) {
+      const term = this.readSpecial(name, meaning, offset);
+      if (term !== undefined) return term;
+    }
+    const frame = this.push(ARGUMENT, offset);
+    frame.name = name;
+    frame.meaning = meaning;
+    frame.identifier = undefined;
+    lexer.advance();
+    return lexer.peek() === ")" ? this.finishApplication(frame) : NO_TERM;
+  }
+
+  /** Starts a term whose first word is reserved, and gives `undefined` for any other. */
+  private readSpecial(name: string, meaning: Meaning | undefined, offset: number): Term | undefined {
+    const { lexer } = this;
+    if (name === "let") {
+      lexer.advance();
+      const frame = this.push(BOUND_TERM, offset);
+      lexer.open();
+      return this.nextBinding(frame);
+    }
+    if (name === "!") {
+      lexer.advance();
+      this.push(ANNOTATED_TERM, offset);
+      return NO_TERM;
+    }
+    if (name === "_" || name === "as") {
+      const identifier = this.readIdentifier(offset);
+      this.offset = offset;
+      const bound = identifier.indices.length === 0 ? this.bindings.get(identifier.name) : NO_TERM;
+      if (bound === NO_TERM) return this.session.builder.apply(identifier, NO_ARGUMENTS);
+      return this.session.expect(bound, identifier.annotation, offset);
+    }
+    if (meaning?.form !== undefined) {
+      lexer.advance();
+      const frame = this.push(FORM_PART, offset);
+      frame.form = meaning.form(this.session);
+      return this.resumeForm(frame, NO_TERM);
+    }
+    if (meaning === undefined && /^(?:lambda|match|choice|witness)$/.test(name)) {
+      throw new UnsupportedError(whyUnsupportedSymbol(name));
+    }
+    return undefined;
+  }
+
+  private readQualifiedApplication(offset: number): Term {
+    const { lexer } = this;
+    const headOffset = lexer.start;
+    lexer.take("(", "a function symbol");
+    const identifier = this.readIdentifier(headOffset);
+    const frame = this.push(ARGUMENT, offset);
+    frame.meaning = undefined;
+    frame.identifier = identifier;
+    return NO_TERM;
+  }
+
+  /** Reads the rest of `(_ name index ...)` or `(as identifier Sort)`. */
+  private readIdentifier(offset: number): Identifier {
+    const { lexer, session } = this;
+    if (lexer.isWord("as")) {
+      lexer.advance();
+      const { name, indices } = identifierOf(session.readSyntax());
+      const annotation = session.readSort();
+      lexer.close();
+      return { name, indices, annotation };
+    }
+    if (!lexer.isWord("_")) throw lexer.unexpected("_ or as");
+    const items = [];
+    while (lexer.token !== ")") items.push(session.readSyntax());
+    const { name, indices } = identifierOf({ form: "list", text: "", items, offset });
+    lexer.advance();
+    return { name, indices, annotation: undefined };
+  }
+
+  private push(state: number, offset: number): Frame {
+    const { frames } = this;
+    if (this.height === frames.length) {
+      const { nesting } = this.session.limits;
+      if (this.height >= nesting) throw beyondLimit("nested terms", nesting);
+      frames.push(new Frame());
+    }
+    const frame = frames[this.height++];
+    frame.state = state;
+    frame.offset = offset;
+    frame.depth = this.lexer.depth;
+    frame.operands = this.operands.length;
+    frame.bindings = this.bindings.size;
+    frame.names = this.names.length;
+    return frame;
+  }
+
+  private finishApplication(frame: Frame): Term {
+    const { builder, terms } = this.session;
+    const { meaning } = frame;
+    const args = this.operands.splice(frame.operands);
+    this.height--;
+    this.offset = frame.offset;
+    this.lexer.advance();
+    if (meaning?.operator !== undefined && meaning.unsupported === undefined && builder.fits(meaning.operator, args)) {
+      return terms.make(meaning.operator, args);
+    }
+    return builder.apply(frame.identifier ?? { name: frame.name, indices: NO_INDICES, annotation: undefined }, args);
+  }
+
+  private resume(frame: Frame, term: Term): Term {
+    if (frame.state === FORM_PART) return this.resumeForm(frame, term);
+    if (frame.state === ANNOTATED_TERM) this.readAttributes(term);
+    this.lexer.close();
+    if (frame.state === BOUND_TERM) {
+      this.operands.push(term);
+      return this.nextBinding(frame);
+    }
+    this.bindings.truncate(frame.bindings);
+    this.height--;
+    return term;
+  }
+
+  private nextBinding(frame: Frame): Term {
+    const { lexer, names, operands } = this;
+    if (lexer.token !== ")") {
+      lexer.take("(", "a binding such as (name term)");
+      names.push(lexer.symbol());
+      return NO_TERM;
+    }
+    lexer.advance();
+    if (names.length - frame.names > 1) this.checkDistinctNames(frame);
+    while (names.length > frame.names) this.bindings.bind(names.pop() as string, operands.pop() as Term);
+    frame.state = LET_BODY;
+    return NO_TERM;
+  }
+
+  private checkDistinctNames(frame: Frame): void {
+    const seen = new Set<string>();
+    for (let index = frame.names; index < this.names.length; index++) {
+      const name = this.names[index];
+      if (seen.has(name)) throw new ScriptError(`this let binds ${abridge(quoteSymbol(name))} twice`, frame.offset);
+      seen.add(name);
+    }
+  }
+
+  private resumeForm(frame: Frame, term: Term): Term {
+    this.bindings.truncate(frame.bindings);
+    this.offset = frame.offset;
+    const step = (frame.form as ReturnType<TermForm>).next(term);
+    if (!step.done) {
+      for (const [name, bound] of step.value ?? []) this.bindings.bind(name, bound);
+      return NO_TERM;
+    }
+    this.lexer.close();
+    frame.form = undefined;
+    this.height--;
+    return step.value;
+  }
+
+  private readAttributes(term: Term): void {
+    const { lexer } = this;
+    do {
+      if (lexer.take("keyword", "an attribute such as :named") === ":named") {
+        this.offset = lexer.start;
+        const name = lexer.symbol();
+        this.session.nameTerm(name, term);
+        if (this.isWholeTerm()) this.label ??= name;
+      } else if (lexer.token !== "keyword" && lexer.token !== ")") skipSyntax(lexer);
+    } while (lexer.token !== ")");
+  }
+
+  /** Whether only annotations and the bodies of `let` are open. */
+  private isWholeTerm(): boolean {
+    if (this.label !== undefined || this.operands.length > 0) return false;
+    for (let index = this.height - 1; index >= 0; index--) {
+      const { state } = this.frames[index];
+      if (state !== ANNOTATED_TERM && state !== LET_BODY) return false;
+    }
+    return true;
+  }
+
+  /** Gives up on the innermost argument of a connective, and gives a placeholder for it if there is one. */
+  private skipFormula(reason: string): Term {
+    const { frames } = this;
+    let index = this.height - 1;
+    while (index >= 0 && !isConnective(frames[index])) index--;
+    if (index < 0) return NO_TERM;
+    if (index + 1 < this.height) {
+      const inner = frames[index + 1];
+      this.operands.length = inner.operands;
+      this.names.length = inner.names;
+      this.bindings.truncate(inner.bindings);
+    }
+    this.height = index + 1;
+    this.lexer.skipTo(frames[index].depth);
+    return this.session.builder.placeholder(reason);
+  }
+}
+
+function isConnective({ state, identifier, name }: Frame): boolean {
+  return state === ARGUMENT && identifier === undefined && /^(?:and|or|not|=>|xor)$/.test(name);
+}
