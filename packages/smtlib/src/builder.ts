@@ -1,5 +1,16 @@
 import type { Identifier, LiteralToken, Signature } from "@modulo-smt/plugin-api";
-import { Bool, declareOperator, type Operator, quoteSymbol, type Rank, type Sort, SortError, type Term, type TermStore, UNINTERPRETED } from "@modulo-smt/terms";
+import {
+  Bool,
+  declareOperator,
+  type Operator,
+  quoteSymbol,
+  type Rank,
+  type Sort,
+  SortError,
+  type Term,
+  type TermStore,
+  UNINTERPRETED,
+} from "@modulo-smt/terms";
 import { abridge, isError, UnsupportedError } from "./errors.js";
 import type { Expander } from "./macros.js";
 import { indexedName, type Meaning, NO_TERM, type SymbolTable } from "./symbols.js";
@@ -101,7 +112,11 @@ export class TermBuilder {
     return value;
   }
 
-  private attempt(identifier: Identifier, newest: Meaning | undefined, args: readonly Term[]): Term | undefined {
+  private attempt(
+    identifier: Identifier,
+    newest: Meaning | undefined,
+    args: readonly Term[],
+  ): Term | undefined {
     const { annotation } = identifier;
     try {
       for (let meaning = newest; meaning !== undefined; meaning = meaning.older) {
@@ -133,7 +148,8 @@ export class TermBuilder {
   /** Argument lists to try when the given one does not fit: to each rank, to one sort, or one argument alone. */
   private *conversions(args: readonly Term[], ranks: readonly Rank[]): Generator<readonly Term[]> {
     for (const { domain } of ranks) {
-      if (domain.length === args.length) yield args.map((term, index) => this.convert(term, domain[index]) ?? term);
+      if (domain.length === args.length)
+        yield args.map((term, index) => this.convert(term, domain[index]) ?? term);
     }
     const targets = this.signatures.flatMap(({ coerce, sorts = [] }) => (coerce ? sorts : []));
     for (const sort of targets) {
@@ -163,27 +179,34 @@ export class TermBuilder {
     return String(value) === name ? this.terms.literal(annotation, value) : undefined;
   }
 
-  private failure({ name, indices, annotation }: Identifier, newest: Meaning | undefined, args: readonly Term[]): Error {
+  private failure(
+    { name, indices, annotation }: Identifier,
+    newest: Meaning | undefined,
+    args: readonly Term[],
+  ): Error {
     if (this.complaint !== undefined) return this.complaint;
     const symbol = abridge(indices.length === 0 ? quoteSymbol(name) : `(_ ${name} ${indices.join(" ")})`);
     if (newest === undefined) {
       const reason = whyUnsupportedSymbol(name);
       const isBare = args.length === 0 && indices.length === 0 && annotation === undefined;
       // A bare `default` or `exp` is far more likely a constant that was never declared.
-      if (reason && (!isBare || /^(?:R|round|re\.|(?:real\.)?pi$)/.test(name))) return new UnsupportedError(reason);
+      if (reason && (!isBare || /^(?:R|round|re\.|(?:real\.)?pi$)/.test(name)))
+        return new UnsupportedError(reason);
       return new SortError(`unknown ${args.length === 0 ? "constant" : "function"} ${symbol}`);
     }
     const given = abridge(this.sortsOf(args.slice(0, 50)).join(" "), 200);
     const wanted = newest.term === NO_TERM ? newest.rank?.domain : [];
     const takes = wanted === undefined ? "" : `; it takes (${abridge(wanted.join(" "), 200)})`;
-    if (annotation) return new SortError(`${symbol} does not have the sort ${annotation} for arguments (${given})`);
+    if (annotation)
+      return new SortError(`${symbol} does not have the sort ${annotation} for arguments (${given})`);
     if (args.length === 0) return new SortError(`${symbol} needs arguments or a sort annotation${takes}`);
     return new SortError(`${symbol} cannot be applied to arguments of sorts (${given})${takes}`);
   }
 
   private fitsRank({ domain }: Rank, args: readonly Term[]): boolean {
     if (domain.length !== args.length) return false;
-    for (let index = 0; index < args.length; index++) if (!domain[index].is(this.terms.sort(args[index]))) return false;
+    for (let index = 0; index < args.length; index++)
+      if (!domain[index].is(this.terms.sort(args[index]))) return false;
     return true;
   }
 

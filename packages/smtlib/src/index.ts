@@ -1,4 +1,10 @@
 export { Interpreter, runScript } from "./interpreter.js";
 export type { ScriptLimits } from "./limits.js";
-export type { CheckOutcome, ExtensionInstance, InterpreterOptions, ScriptExtension, ScriptOptions } from "./options.js";
+export type {
+  CheckOutcome,
+  ExtensionInstance,
+  InterpreterOptions,
+  ScriptExtension,
+  ScriptOptions,
+} from "./options.js";
 export type { Response, ValueEntry } from "./responses.js";

@@ -65,6 +65,11 @@ export class Interpreter {
         this.session.reply = this.describe(error);
       }
       this.send(this.session.reply);
+      if (this.options.printModels && this.session.outcome?.status === "sat") {
+        this.command = "get-model";
+        queryCommands[this.command](this.session);
+        this.send(this.session.reply);
+      }
     }
     const { commandLength } = this.session.limits;
     if (splitter.length > commandLength) {
@@ -96,7 +101,9 @@ export class Interpreter {
       } catch (error) {
         this.recover(error, mark);
       }
-      const succeeds = session.reply === undefined && (this.command === "reset" ? acknowledges : session.isOn(":print-success"));
+      const succeeds =
+        session.reply === undefined &&
+        (this.command === "reset" ? acknowledges : session.isOn(":print-success"));
       this.send(succeeds ? { text: "success" } : session.reply);
     }
     return undefined;
@@ -140,20 +147,33 @@ export class Interpreter {
     if (isUnsupported && lexer.depth > 0) session.reply = this.describe(lexer.unexpected(")"));
     else session.reply = isUnsupported && leavesGap ? undefined : this.describe(error);
     if (leavesGap) {
-      session.gap ??= isUnsupported ? error.message : `a command was refused: ${session.reply?.error?.message}`;
+      session.gap ??= isUnsupported
+        ? error.message
+        : `a command was refused: ${session.reply?.error?.message}`;
       session.outcome = undefined;
     }
   }
 
   private describe(error: unknown): Reply {
     const isExpected =
-      error instanceof ScriptError || error instanceof UnsupportedError || isError(error, "SortError") || isError(error, "LimitError");
+      error instanceof ScriptError ||
+      error instanceof UnsupportedError ||
+      isError(error, "SortError") ||
+      isError(error, "LimitError");
     const message = isExpected ? error.message : `internal error: ${error}`;
-    this.position.moveTo(error instanceof ScriptError ? Math.min(error.offset, this.lexer.start) : this.offset);
+    this.position.moveTo(
+      error instanceof ScriptError ? Math.min(error.offset, this.lexer.start) : this.offset,
+    );
     const { line, column } = this.position;
     // A reply is one line, whatever the input had in it.
-    const printable = message.replace(/\p{Cc}/gu, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
-    return { text: `(error ${quoteString(`line ${line} column ${column}: ${printable}`)})`, error: { message, line, column } };
+    const printable = message.replace(
+      /\p{Cc}/gu,
+      (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
+    );
+    return {
+      text: `(error ${quoteString(`line ${line} column ${column}: ${printable}`)})`,
+      error: { message, line, column },
+    };
   }
 
   private send(reply: Reply | undefined): void {

@@ -94,7 +94,8 @@ export class Expander {
     const { terms, isOpen } = this;
     for (let term = isOpen.length; term < terms.size; term++) {
       let open = false;
-      for (let index = terms.arity(term) - 1; index >= 0 && !open; index--) open = isOpen[terms.argument(term, index)];
+      for (let index = terms.arity(term) - 1; index >= 0 && !open; index--)
+        open = isOpen[terms.argument(term, index)];
       isOpen.push(open);
     }
   }

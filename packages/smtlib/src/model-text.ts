@@ -25,7 +25,8 @@ export function describeSymbol(operator: Operator, interpretation: Interpretatio
 /** The reply to `get-model`. */
 export function printModel(entries: readonly ValueEntry[]): string {
   const lines = entries.map(
-    ({ name, parameters = [], sort, value }) => `  (define-fun ${name} (${parameters.join(" ")}) ${sort} ${value})\n`,
+    ({ name, parameters = [], sort, value }) =>
+      `  (define-fun ${name} (${parameters.join(" ")}) ${sort} ${value})\n`,
   );
   return `(\n${lines.join("")})`;
 }

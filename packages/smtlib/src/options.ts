@@ -34,6 +34,8 @@ export interface ScriptOptions extends SolverOptions {
   readonly extensions?: readonly ScriptExtension[] | undefined;
   /** The time for each check, until the script sets `:timeout`. */
   readonly timeoutMs?: number | undefined;
+  /** Whether each `sat` is followed by its model, as if by `get-model`. */
+  readonly printModels?: boolean | undefined;
   /** While this is aborted, checks answer `unknown`. */
   readonly signal?: { readonly aborted: boolean } | undefined;
   /** Called now and then during a check. */

@@ -1,6 +1,13 @@
 import type { CommandContext, Signature, SymbolReader, Syntax } from "@modulo-smt/plugin-api";
 import { TermSolver } from "@modulo-smt/solver";
-import { type Evaluator, type Operator, type Sort, SortError, type Term, type TermStore } from "@modulo-smt/terms";
+import {
+  type Evaluator,
+  type Operator,
+  type Sort,
+  SortError,
+  type Term,
+  type TermStore,
+} from "@modulo-smt/terms";
 import { TermBuilder } from "./builder.js";
 import { ScriptError } from "./errors.js";
 import type { Lexer } from "./lexer.js";
@@ -151,7 +158,10 @@ export class Session implements CommandContext {
   expect(term: Term, sort: Sort | undefined, offset: number): Term {
     const converted = sort === undefined ? term : this.builder.convert(term, sort);
     if (converted !== undefined) return converted;
-    throw new ScriptError(`expected a term of sort ${sort}, found one of sort ${this.terms.sort(term)}`, offset);
+    throw new ScriptError(
+      `expected a term of sort ${sort}, found one of sort ${this.terms.sort(term)}`,
+      offset,
+    );
   }
 
   /** The text from an offset up to the last token that was read. */

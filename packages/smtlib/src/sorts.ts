@@ -68,7 +68,10 @@ export class SortReader {
     if (meaning?.arity === parameters.length) return meaning.make(parameters);
     const spelled = abridge(quoteSymbol(name));
     if (meaning !== undefined) {
-      throw new ScriptError(`the sort ${spelled} takes ${meaning.arity} parameters, not ${parameters.length}`, offset);
+      throw new ScriptError(
+        `the sort ${spelled} takes ${meaning.arity} parameters, not ${parameters.length}`,
+        offset,
+      );
     }
     for (const signature of this.signatures) {
       const sort = signature.readSort?.({ name, indices, annotation: undefined }, parameters);

@@ -1,5 +1,14 @@
 import type { Signature, SymbolReader, TermForm } from "@modulo-smt/plugin-api";
-import { Bool, coreOperators, type Operator, quoteSymbol, type Rank, type Sort, SortError, type Term } from "@modulo-smt/terms";
+import {
+  Bool,
+  coreOperators,
+  type Operator,
+  quoteSymbol,
+  type Rank,
+  type Sort,
+  SortError,
+  type Term,
+} from "@modulo-smt/terms";
 import { abridge } from "./errors.js";
 import { beyondLimit } from "./limits.js";
 import type { Macro } from "./macros.js";

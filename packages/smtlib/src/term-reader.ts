@@ -99,7 +99,8 @@ export class TermReader {
       const bound = this.bindings.get(value);
       if (bound !== NO_TERM) return bound;
       const meaning = table.symbols.get(value);
-      if (meaning !== undefined && meaning.term !== NO_TERM && meaning.unsupported === undefined) return meaning.term;
+      if (meaning !== undefined && meaning.term !== NO_TERM && meaning.unsupported === undefined)
+        return meaning.term;
       return builder.apply({ name: value, indices: NO_INDICES, annotation: undefined }, NO_ARGUMENTS);
     }
     if (token === "(" || token === ")" || token === "keyword" || token === "invalid" || token === "end") {
@@ -216,10 +217,17 @@ export class TermReader {
     this.height--;
     this.offset = frame.offset;
     this.lexer.advance();
-    if (meaning?.operator !== undefined && meaning.unsupported === undefined && builder.fits(meaning.operator, args)) {
+    if (
+      meaning?.operator !== undefined &&
+      meaning.unsupported === undefined &&
+      builder.fits(meaning.operator, args)
+    ) {
       return terms.make(meaning.operator, args);
     }
-    return builder.apply(frame.identifier ?? { name: frame.name, indices: NO_INDICES, annotation: undefined }, args);
+    return builder.apply(
+      frame.identifier ?? { name: frame.name, indices: NO_INDICES, annotation: undefined },
+      args,
+    );
   }
 
   private resume(frame: Frame, term: Term): Term {
@@ -253,7 +261,8 @@ export class TermReader {
     const seen = new Set<string>();
     for (let index = frame.names; index < this.names.length; index++) {
       const name = this.names[index];
-      if (seen.has(name)) throw new ScriptError(`this let binds ${abridge(quoteSymbol(name))} twice`, frame.offset);
+      if (seen.has(name))
+        throw new ScriptError(`this let binds ${abridge(quoteSymbol(name))} twice`, frame.offset);
       seen.add(name);
     }
   }

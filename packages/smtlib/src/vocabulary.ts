@@ -16,11 +16,23 @@ const SORTS: Vocabulary = [
 
 const SYMBOLS: Vocabulary = [
   ["arithmetic", /^(?:[-+*/]|[<>]=?|div|mod|rem|abs|divisible|to_real|to_int|is_int)$/],
-  ["nonlinear arithmetic", /^(?:\^|\*\*|exp|sqrt|(?:a|arc)?(?:sin|cos|tan)h?|(?:real\.)?pi|iand|int\.pow2|root-obj)$/],
+  [
+    "nonlinear arithmetic",
+    /^(?:\^|\*\*|exp|sqrt|(?:a|arc)?(?:sin|cos|tan)h?|(?:real\.)?pi|iand|int\.pow2|root-obj)$/,
+  ],
   ["arrays", /^(?:select|store|const|map|default|as-array|eqrange)$/],
-  ["bit-vectors", /^(?:bv(?:\d+|2nat|2int|not|neg|n?and|n?or|xn?or|comp|add|sub|mul|shl|[al]shr|red\w+|nego|[us](?:div|rem|mod|[lg][te]|add|sub|mul)\w*))$/],
-  ["bit-vectors", /^(?:concat|extract|repeat|(?:zero|sign)_extend|(?:ext_)?rotate_(?:left|right)|(?:int|nat)2bv|int_to_bv|[us]bv_to_int)$/],
-  ["floating point", /^(?:fp(?:\..+)?|to_fp(?:_unsigned)?|[-+](?:oo|zero)|NaN|R(?:NE|NA|TP|TN|TZ)|round(?:Nearest|Toward)\w+)$/],
+  [
+    "bit-vectors",
+    /^(?:bv(?:\d+|2nat|2int|not|neg|n?and|n?or|xn?or|comp|add|sub|mul|shl|[al]shr|red\w+|nego|[us](?:div|rem|mod|[lg][te]|add|sub|mul)\w*))$/,
+  ],
+  [
+    "bit-vectors",
+    /^(?:concat|extract|repeat|(?:zero|sign)_extend|(?:ext_)?rotate_(?:left|right)|(?:int|nat)2bv|int_to_bv|[us]bv_to_int)$/,
+  ],
+  [
+    "floating point",
+    /^(?:fp(?:\..+)?|to_fp(?:_unsigned)?|[-+](?:oo|zero)|NaN|R(?:NE|NA|TP|TN|TZ)|round(?:Nearest|Toward)\w+)$/,
+  ],
   ["strings", /^(?:(?:str|re|seq|char)\..+|char|int\.to\.str)$/],
   ["collections", /^(?:(?:set|bag|rel|tuple)\..+|tuple|union|intersection|setminus|complement|subset)$/],
   ["finite fields", /^ff\..+$/],

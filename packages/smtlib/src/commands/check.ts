@@ -68,5 +68,8 @@ export function* check(session: Session, assumptions: readonly Labelled[]): Gene
   session.outcome = outcome;
   session.assumptions = assumptions;
   const { status } = outcome;
-  session.reply = outcome.status === "unknown" ? { text: status, status, reason: outcome.message } : { text: status, status };
+  session.reply =
+    outcome.status === "unknown"
+      ? { text: status, status, reason: outcome.message }
+      : { text: status, status };
 }

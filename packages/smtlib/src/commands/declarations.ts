@@ -8,7 +8,10 @@ import { skipSyntax } from "../syntax.js";
  * Reads a name, lets `read` fill in its meaning, and declares it. If that needs something unsupported, the
  * name is still declared, so that an assertion with it is set aside rather than taken for a mistake.
  */
-function declareWith(session: Session, read: (session: Session, meaning: Meaning, name: string) => void): Meaning {
+function declareWith(
+  session: Session,
+  read: (session: Session, meaning: Meaning, name: string) => void,
+): Meaning {
   const { lexer } = session;
   const { start, depth } = lexer;
   const name = readName(session);
@@ -78,7 +81,8 @@ function readParameters(session: Session): Map<string, Sort> {
 
 function readNewName(session: Session, taken: { has(name: string): boolean }): string {
   const { token, value } = session.lexer;
-  if (token === "symbol" && taken.has(value)) session.fail(`two parameters are named ${abridge(quoteSymbol(value))}`);
+  if (token === "symbol" && taken.has(value))
+    session.fail(`two parameters are named ${abridge(quoteSymbol(value))}`);
   return session.lexer.symbol();
 }
 
@@ -105,7 +109,9 @@ function readDefinition(session: Session, meaning: Meaning): void {
 
 /** A recursive function becomes an unknown one. Its definition is an axiom, which the solver then lacks. */
 function declareRecursive(session: Session): void {
-  declareWith(session, (_, meaning, name) => setUnknown(session, meaning, name, [...readParameters(session).values()]));
+  declareWith(session, (_, meaning, name) =>
+    setUnknown(session, meaning, name, [...readParameters(session).values()]),
+  );
 }
 
 function skipRecursiveBodies(session: Session): void {

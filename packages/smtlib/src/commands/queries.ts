@@ -7,7 +7,9 @@ import type { Labelled, Session } from "../session.js";
 import { skipSyntax, tidy } from "../syntax.js";
 
 function whyMissing({ outcome }: Session): string {
-  return outcome === undefined ? "there has been no check since the assertions changed" : `the last check answered ${outcome.status}`;
+  return outcome === undefined
+    ? "there has been no check since the assertions changed"
+    : `the last check answered ${outcome.status}`;
 }
 
 function evaluatorOf(session: Session): Evaluator {
@@ -55,7 +57,10 @@ export const queryCommands: Record<string, (session: Session) => void> = {
   "get-assertions": (session) => session.respond(`(${session.assertions.map(tidy).join("\n ")})`),
   "get-assignment"(session) {
     evaluatorOf(session);
-    replyWithValues(session, session.labels.map(({ label, term }) => valueEntry(session, quoteSymbol(label), term)));
+    replyWithValues(
+      session,
+      session.labels.map(({ label, term }) => valueEntry(session, quoteSymbol(label), term)),
+    );
   },
   "get-model"(session) {
     const { interpretation } = evaluatorOf(session);

@@ -66,7 +66,8 @@ function applyOption(session: Session, name: string, value: string): boolean {
       }
       return true;
     case ":global-declarations":
-      if ((turnsOn || turnsOff) && session.scopes.length > 0) throw new SortError(`${name} cannot change inside a scope`);
+      if ((turnsOn || turnsOff) && session.scopes.length > 0)
+        throw new SortError(`${name} cannot change inside a scope`);
       return true;
     case ":random-seed":
       session.solver.seed = Number(value.slice(-15)) >>> 0;
@@ -97,13 +98,19 @@ function setOption(session: Session): void {
   }
   const value = readLike(session, example);
   session.expectEnd();
-  if (applyOption(session, name, value)) session.settings.set(name, example[0] === '"' ? quoteString(value) : value);
+  if (applyOption(session, name, value))
+    session.settings.set(name, example[0] === '"' ? quoteString(value) : value);
   else session.respond("unsupported");
 }
 
 function getOption(session: Session): void {
   const name = readOptionName(session);
-  const given = name === ":timeout" ? session.options.timeoutMs : name === ":random-seed" ? session.options.seed : undefined;
+  const given =
+    name === ":timeout"
+      ? session.options.timeoutMs
+      : name === ":random-seed"
+        ? session.options.seed
+        : undefined;
   session.respond(session.settings.get(name) || (given?.toFixed() ?? DEFAULTS[name] ?? "unsupported"));
 }
 
@@ -127,7 +134,9 @@ function getInfo(session: Session): void {
   const name = session.lexer.take("keyword", "a keyword such as :version");
   if (name === ":all-statistics") {
     const counters = Object.entries(session.solver.statistics());
-    session.respond(`(${counters.map(([counter, value]) => `:${counter.replaceAll(" ", "-")} ${value}`).join(" ")})`);
+    session.respond(
+      `(${counters.map(([counter, value]) => `:${counter.replaceAll(" ", "-")} ${value}`).join(" ")})`,
+    );
   } else session.respond(name in INFO ? `(${name} ${INFO[name](session)})` : "unsupported");
 }
 
@@ -141,7 +150,8 @@ export const settingCommands: Record<string, (session: Session) => void> = {
   "set-logic"(session) {
     const logic = session.lexer.symbol();
     session.expectEnd();
-    if (session.builder.logic !== undefined) throw new SortError("the logic is already set; (reset) clears it");
+    if (session.builder.logic !== undefined)
+      throw new SortError("the logic is already set; (reset) clears it");
     session.builder.logic = logic;
     session.builder.forget();
   },

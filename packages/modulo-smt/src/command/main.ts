@@ -1,0 +1,59 @@
+import { type Invocation, parseFlags, usage } from "../flags.js";
+import { allTheories } from "../presets.js";
+import { type ImportModule, loadPlugins } from "./plugins.js";
+import { runDimacs } from "./run-dimacs.js";
+import { runSmtlib } from "./run-smtlib.js";
+import { readPieces, STDERR, STDOUT, write } from "./streams.js";
+import { now, Supervisor } from "./supervisor.js";
+
+/** How a run went. */
+export interface Outcome {
+  /** Whether the input had a mistake. */
+  readonly failed: boolean;
+  statistics(): Record<string, number>;
+}
+
+/** What the launcher provides. */
+export interface Launcher {
+  readonly version: string;
+  readonly importModule: ImportModule;
+}
+
+function printStatistics(counters: Record<string, number>, json: boolean | undefined): void {
+  const statistics = {
+    ...counters,
+    milliseconds: Math.round(now()),
+    peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024),
+  };
+  const lines = Object.entries(statistics).map(([name, value]) => `${name.padEnd(31)} ${value}\n`);
+  write(STDERR, json ? `${JSON.stringify({ statistics })}\n` : lines.join(""));
+}
+
+async function run(invocation: Invocation, { version, importModule }: Launcher): Promise<number> {
+  const { options, file } = invocation;
+  if (invocation.help || invocation.version) {
+    write(STDOUT, invocation.help ? usage() : `Modulo version ${version}\n`);
+    return 0;
+  }
+  for (const name of invocation.plugins.reverse()) {
+    options.theories = [...(await loadPlugins(name, importModule)), ...(options.theories ?? allTheories())];
+  }
+  const supervisor = new Supervisor(invocation.deadlineMs);
+  const isDimacs = invocation.dimacs || /\.(?:cnf|dimacs)$/i.test(file ?? "");
+  const outcome = await (isDimacs ? runDimacs : runSmtlib)(invocation, readPieces(file), supervisor);
+  if (invocation.stats) printStatistics(outcome.statistics(), invocation.json);
+  return supervisor.signal.aborted ? 130 : outcome.failed ? 1 : 0;
+}
+
+/** Runs the command, and gives its exit status. */
+export async function main(argv: readonly string[], launcher: Launcher): Promise<number> {
+  let invocation: Invocation | undefined;
+  try {
+    invocation = parseFlags(argv);
+    return await run(invocation, launcher);
+  } catch (error) {
+    const hint = invocation === undefined ? "\nTry modulo --help." : "";
+    write(STDERR, `modulo: ${error instanceof Error ? error.message : error}${hint}\n`);
+    return 2;
+  }
+}

@@ -1,0 +1,54 @@
+import { closeSync, openSync } from "node:fs";
+import type { Response } from "@modulo-smt/smtlib";
+import type { Invocation } from "../flags.js";
+import { createInterpreter } from "../script.js";
+import type { Outcome } from "./main.js";
+import { causeOf, isTerminal, STDERR, STDOUT, write } from "./streams.js";
+import type { Supervisor } from "./supervisor.js";
+
+function openChannel(name: string): number {
+  try {
+    return name === "stdout" ? STDOUT : name === "stderr" ? STDERR : openSync(name, "a");
+  } catch (error) {
+    throw new Error(`cannot write to ${name}: ${causeOf(error)}`);
+  }
+}
+
+/** Runs a script, and prints each reply as soon as it is known. */
+export async function runSmtlib(
+  { options, file, json, model }: Invocation,
+  pieces: Iterable<{ text: string; isLast: boolean }>,
+  supervisor: Supervisor,
+): Promise<Outcome> {
+  let channel = STDOUT;
+  let failed = false;
+  const onResponse = (response: Response): void => {
+    supervisor.clearProgress();
+    failed ||= response.error !== undefined;
+    write(channel, `${json ? JSON.stringify(response) : response.text}\n`);
+    // A client on a pipe may take anything on standard error for a failure.
+    if (response.reason !== undefined && !json && (file !== undefined || isTerminal(STDERR))) {
+      write(STDERR, `modulo: unknown: ${response.reason}\n`);
+    }
+    // In a dialogue Ctrl-C stops one check; in a file, all that are left.
+    if (file === undefined) supervisor.signal.aborted = false;
+  };
+  const setChannel = (name: string): void => {
+    const previous = channel;
+    channel = openChannel(name);
+    if (previous > STDERR) closeSync(previous);
+  };
+  const interpreter = createInterpreter({
+    ...options,
+    printModels: model,
+    signal: supervisor.signal,
+    onResponse,
+    setChannel,
+  });
+  const statistics = (): Record<string, number> => interpreter.statistics();
+  for (const { text, isLast } of pieces) {
+    await supervisor.drive(interpreter.steps(text, isLast), statistics);
+    if (interpreter.finished) break;
+  }
+  return { failed, statistics };
+}

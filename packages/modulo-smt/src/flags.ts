@@ -1,0 +1,191 @@
+import type { CombinationStrategy, TheoryPlugin } from "@modulo-smt/plugin-api";
+import type { ScriptOptions } from "@modulo-smt/smtlib";
+import { allTheories } from "./presets.js";
+
+/** What a command line asks for. */
+export interface Invocation {
+  /** For `runScript`. */
+  options: { -readonly [Key in keyof ScriptOptions]?: ScriptOptions[Key] };
+  /** The input file, or `undefined` for standard input. */
+  file?: string;
+  /** Packages and paths to load theories from. */
+  plugins: string[];
+  /** Z3's `-T:`, the time for the whole run. */
+  deadlineMs?: number;
+  dimacs?: boolean;
+  help?: boolean;
+  json?: boolean;
+  model?: boolean;
+  stats?: boolean;
+  version?: boolean;
+}
+
+/** A mistake on the command line. */
+export class UsageError extends Error {}
+
+interface Flag {
+  /** Its spellings. The value follows one that ends in a colon directly, and any other after a space or `=`. */
+  readonly names: readonly string[];
+  /** The name of its value, if it takes one. */
+  readonly value?: string;
+  /** Its line in `--help`, if it has one. */
+  readonly help?: string;
+  apply(invocation: Invocation, value: string): void;
+}
+
+const COMBINATIONS: Record<string, () => CombinationStrategy> = {};
+
+/** The plugins that `--theories` can name. */
+function namedTheories(): Record<string, TheoryPlugin> {
+  return Object.fromEntries(allTheories().map((plugin) => [plugin.name, plugin]));
+}
+
+function choose<Choice>(choices: Record<string, Choice>, name: string): Choice {
+  if (Object.hasOwn(choices, name)) return choices[name];
+  throw new UsageError(`"${name}" is not one of ${Object.keys(choices).join(", ")}`);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new UsageError(`"${text}" is not a whole number`);
+  return Number(text);
+}
+
+function milliseconds(text: string): number {
+  const match = /^(\d+(?:\.\d*)?|\.\d+)(ms|s)?$/.exec(text);
+  if (match === null) throw new UsageError(`"${text}" is not a time such as 10, 2.5s or 500ms`);
+  return Math.ceil(Number(match[1]) * (match[2] === "ms" ? 1 : 1000));
+}
+
+function toggle(
+  key: "dimacs" | "help" | "json" | "model" | "stats" | "version",
+  names: string[],
+  help: string,
+): Flag {
+  return { names, help, apply: (invocation) => (invocation[key] = true) };
+}
+
+function flagTable(): Flag[] {
+  return [
+    {
+      names: ["--timeout"],
+      value: "SECONDS",
+      help: "answer unknown when a check takes longer: 10, 2.5 or 500ms",
+      apply: ({ options }, value) => (options.timeoutMs = milliseconds(value)),
+    },
+    {
+      names: ["--seed", "-rs:", "smt.random_seed", "sat.random_seed"],
+      value: "N",
+      help: "seed the search; equal input and seed give equal runs",
+      apply: ({ options }, value) => (options.seed = wholeNumber(value) >>> 0),
+    },
+    toggle("model", ["--model", "-model"], "print the model after each sat"),
+    toggle("json", ["--json"], "print each reply as one line of JSON"),
+    toggle("stats", ["--stats", "-st"], "print counters to standard error at the end"),
+    toggle("dimacs", ["--dimacs", "-dimacs"], "read DIMACS CNF, as for a file named *.cnf"),
+    {
+      names: ["--theories"],
+      value: "LIST",
+      help: `use only these of ${Object.keys(namedTheories()).join(",")}`,
+      apply({ options }, value) {
+        const names = value.split(",").filter((name) => name !== "");
+        options.theories = names.map((name) => choose(namedTheories(), name.trim()));
+      },
+    },
+    {
+      names: ["--combination"],
+      value: "NAME",
+      help: Object.keys(COMBINATIONS).join(", "),
+      apply: ({ options }, value) => (options.combination = choose(COMBINATIONS, value)()),
+    },
+    {
+      names: ["--plugin"],
+      value: "PACKAGE",
+      help: "add the theories that a package or a file exports; may be repeated",
+      apply: ({ plugins }, value) => plugins.push(value),
+    },
+    {
+      names: ["--max-terms"],
+      value: "N",
+      help: "refuse input beyond this many terms; by default, what fits in memory",
+      apply: ({ options }, value) => (options.maxTerms = Math.max(wholeNumber(value), 2)),
+    },
+    toggle("help", ["--help", "-h", "-?"], "print this text"),
+    toggle("version", ["--version", "-version"], "print the version"),
+    // The rest are Z3's.
+    {
+      names: ["-t:", "timeout"],
+      value: "N",
+      apply: ({ options }, value) => (options.timeoutMs = wholeNumber(value)),
+    },
+    {
+      names: ["-T:"],
+      value: "N",
+      apply: (invocation, value) => (invocation.deadlineMs = 1000 * wholeNumber(value)),
+    },
+    { names: ["-file:"], value: "FILE", apply: setFile },
+    { names: ["-v:", "-memory:"], value: "N", apply: (_, value) => wholeNumber(value) },
+    { names: ["-smt2", "-in", "-nw", "-"], apply() {} },
+  ];
+}
+
+function setFile(invocation: Invocation, file: string): void {
+  if (invocation.file !== undefined)
+    throw new UsageError(`one file at a time: ${invocation.file} or ${file}`);
+  invocation.file = file;
+}
+
+/** Reads the arguments of the command. Throws a {@link UsageError} for a mistake in them. */
+export function parseFlags(argv: readonly string[]): Invocation {
+  const invocation: Invocation = { options: {}, plugins: [] };
+  let table: Flag[] | undefined;
+  for (let index = 0; index < argv.length; index++) {
+    const argument = argv[index];
+    if (argument === "--") {
+      for (const file of argv.slice(index + 1)) setFile(invocation, file);
+      break;
+    }
+    if (argument[0] !== "-" && !isZ3Parameter(argument)) {
+      setFile(invocation, argument);
+      continue;
+    }
+    table ??= flagTable();
+    const [, name, inline] = /^(-\w+:|[^=]*)=?(.*)$/s.exec(argument) as string[];
+    const flag = table.find(({ names }) => names.includes(name));
+    if (flag === undefined) {
+      if (argument[0] === "-") throw new UsageError(`unknown option ${name}`);
+      continue;
+    }
+    if (flag.value === undefined && name !== argument) throw new UsageError(`${name} takes no value`);
+    const value =
+      flag.value === undefined || name !== argument || name.endsWith(":") ? inline : argv[++index];
+    if (value === undefined) throw new UsageError(`${name} needs a value: ${name} ${flag.value}`);
+    try {
+      flag.apply(invocation, value);
+    } catch (error) {
+      throw error instanceof UsageError ? new UsageError(`${name} ${error.message}`) : error;
+    }
+  }
+  return invocation;
+}
+
+/** Z3 takes parameters such as `smt.arith.solver=2` among its arguments. */
+function isZ3Parameter(argument: string): boolean {
+  return /^[\w.]+=(?:[\w-]+|[\d.]+)$/.test(argument);
+}
+
+/** The text of `--help`. */
+export function usage(): string {
+  const lines = flagTable().flatMap(({ names, value = "", help }) =>
+    help === undefined ? [] : `  ${`${names[0]} ${value}`.padEnd(22)}${help}`,
+  );
+  return `Usage: modulo [options] [FILE]
+
+Runs an SMT-LIB 2.6 script or solves a DIMACS CNF file. With no FILE, reads standard
+input and answers each command as it arrives.
+
+${lines.join("\n")}
+
+Also takes Z3's -smt2, -in, -nw, -t:MILLISECONDS, -T:SECONDS and name=value.
+Exit status: 0; 1 if a command failed; 2 if the run could not start; 130 after Ctrl-C.
+`;
+}
