@@ -33,7 +33,7 @@ interface Flag {
   apply(invocation: Invocation, value: string): void;
 }
 
-const COMBINATIONS: Record<string, () => CombinationStrategy> = {};
+export const COMBINATIONS: Record<string, () => CombinationStrategy> = {};
 
 /** The plugins that `--theories` can name. */
 function namedTheories(): Record<string, TheoryPlugin> {

@@ -1,3 +1,4 @@
+export { toSmtlib } from "./export.js";
 export { Interpreter, runScript } from "./interpreter.js";
 export type { ScriptLimits } from "./limits.js";
 export type {
