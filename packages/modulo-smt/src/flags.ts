@@ -1,3 +1,7 @@
+import { delayed } from "@modulo-smt/combination-delayed";
+import { modelBased, modelEqualities } from "@modulo-smt/combination-model-based";
+import { nelsonOppen } from "@modulo-smt/combination-nelson-oppen";
+import { splitting } from "@modulo-smt/combination-splitting";
 import type { CombinationStrategy, TheoryPlugin } from "@modulo-smt/plugin-api";
 import type { ScriptOptions } from "@modulo-smt/smtlib";
 import { allTheories } from "./presets.js";
@@ -33,7 +37,14 @@ interface Flag {
   apply(invocation: Invocation, value: string): void;
 }
 
-export const COMBINATIONS: Record<string, () => CombinationStrategy> = {};
+export const COMBINATIONS: Record<string, () => CombinationStrategy> = {
+  "model-based": modelBased,
+  "model-equalities": modelEqualities,
+  "nelson-oppen": nelsonOppen,
+  "nelson-oppen-emulation": () => delayed({ emulateNelsonOppen: true }),
+  delayed,
+  splitting,
+};
 
 /** The plugins that `--theories` can name. */
 function namedTheories(): Record<string, TheoryPlugin> {

@@ -2,12 +2,20 @@ import { Solver, type SolverOptions } from "@modulo-smt/solver";
 import { preset } from "./presets.js";
 
 export { Int, IntExpression, int, Real, RealExpression, real, sum } from "@modulo-smt/arith";
+export {
+  type Interpreter,
+  type InterpreterOptions,
+  type Response,
+  type ScriptOptions,
+  toSmtlib,
+} from "@modulo-smt/smtlib";
 export type { CheckOptions, CheckResult, ProofResult, Solver, SolverOptions } from "@modulo-smt/solver";
 export type { BoolExpression, Expression, Formula, Model, Sort } from "@modulo-smt/terms";
 export { and, Bool, bool, constant, distinct, implies, ite, not, or, Rational, xor } from "@modulo-smt/terms";
 export { BitVec, type BitVecExpression, bitVec } from "@modulo-smt/theory-bv";
 export { fn, sort } from "@modulo-smt/theory-euf";
 export { allTheories, preset } from "./presets.js";
+export { createInterpreter, runScript } from "./script.js";
 
 /** A solver for all built-in theories, with every choice that `options` leaves open made from the formula. */
 export function createSolver(options?: SolverOptions): Solver {

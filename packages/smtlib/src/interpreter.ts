@@ -139,7 +139,7 @@ export class Interpreter {
     }
     lexer.skipTo(0);
     session.restore(mark, false);
-    session.terms.truncate(mark.terms);
+    session.solver.forgetTerms(mark.terms);
     session.forgetTerms();
     const isMalformed = error instanceof ScriptError || isError(error, "SortError");
     const isUnsupported = error instanceof UnsupportedError;

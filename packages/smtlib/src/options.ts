@@ -1,11 +1,11 @@
 import type { Command, Signature } from "@modulo-smt/plugin-api";
-import type { SolverOptions, TermCheckOptions, TermCheckResult, TermSolver } from "@modulo-smt/solver";
-import type { Model } from "@modulo-smt/terms";
+import type { CheckOptions, CheckResult, SolverOptions, TermSolver } from "@modulo-smt/solver";
+import type { Model, Term } from "@modulo-smt/terms";
 import type { ScriptLimits } from "./limits.js";
 import type { Response } from "./responses.js";
 
 /** The result of a check. An extension may give the best model so far with `unknown`. */
-export type CheckOutcome = TermCheckResult & {
+export type CheckOutcome = CheckResult<Term> & {
   /** A model of the assertions, for `get-model` and `get-value`. */
   readonly model?: Model;
 };
@@ -15,7 +15,7 @@ export interface ExtensionInstance {
   /** Its commands, by name. */
   readonly commands?: Readonly<Record<string, Command>>;
   /** Runs a check in place of `solver.steps`, or gives `undefined` to leave it to the solver. */
-  check?(options: TermCheckOptions): Generator<void, CheckOutcome> | undefined;
+  check?(options: CheckOptions<Term>): Generator<void, CheckOutcome> | undefined;
 }
 
 /** Adds commands that work with the solver. It is called when a script starts, and again after `reset`. */

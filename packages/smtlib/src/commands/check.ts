@@ -1,5 +1,5 @@
-import type { TermCheckOptions } from "@modulo-smt/solver";
-import { Bool } from "@modulo-smt/terms";
+import type { CheckOptions } from "@modulo-smt/solver";
+import { Bool, type Term } from "@modulo-smt/terms";
 import { UnsupportedError } from "../errors.js";
 import type { CheckOutcome } from "../options.js";
 import type { Labelled, Session } from "../session.js";
@@ -50,7 +50,7 @@ function timeoutOf({ settings, options }: Session): number | undefined {
 export function* check(session: Session, assumptions: readonly Labelled[]): Generator<void, void> {
   const { signal, onProgress } = session.options;
   const gap = session.gap ?? session.builder.unsupported;
-  const options: TermCheckOptions = {
+  const options: CheckOptions<Term> = {
     assume: assumptions.map(({ term }) => term),
     timeoutMs: timeoutOf(session),
     maxWork: Number(session.settings.get(":reproducible-resource-limit") ?? 0) || undefined,
