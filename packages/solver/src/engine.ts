@@ -197,6 +197,9 @@ export class Engine {
   }
 
   private literalOf(selector: Term): Literal {
-    return this.core.clausifier.literalOf(selector);
+    const literal = this.core.clausifier.literalOf(selector);
+    // A saved phase would switch an old assumption back on, and with it all its difficulty.
+    this.core.dispatcher.fixPhase(negate(literal));
+    return literal;
   }
 }

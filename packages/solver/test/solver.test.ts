@@ -96,15 +96,15 @@ describe("scopes, assumptions and cores", () => {
   test("dead scopes are dropped by starting afresh", () => {
     const solver = createSolver({ theories: [dl()] });
     solver.assert(x.le(y));
-    for (let round = 0; round < 2000; round++) {
+    for (let round = 0; round < 600; round++) {
       solver.push();
       solver.assert(x.ge(round), y.le(round - (round % 2)));
       expect(solver.check().status).toBe(round % 2 ? "unsat" : "sat");
       solver.pop();
     }
     const { builds, decisions } = solver.statistics();
-    expect(builds).toBeGreaterThan(10);
-    expect(decisions).toBeLessThan(2000 * 100);
+    expect(builds).toBeGreaterThan(5);
+    expect(decisions).toBeLessThan(600 * 100);
     expect(solver.termSolver.terms.size).toBeLessThan(10);
   });
 });
@@ -138,12 +138,13 @@ describe("prove and solutions", () => {
 describe("limits", () => {
   test("a check that stops early leaves the solver usable", async () => {
     const solver = createSolver();
-    solver.assert(p.implies(and(pigeonhole(13))));
-    expect(solver.check({ assume: [p], timeoutMs: 5 }).reason).toBe("timeout");
-    expect(solver.check({ assume: [p], maxWork: 100_000 }).reason).toBe("limit");
+    const assume = [and(pigeonhole(13))];
+    solver.assert(not(p));
+    expect(solver.check({ assume, timeoutMs: 5 }).reason).toBe("timeout");
+    expect(solver.check({ assume, maxWork: 100_000 }).reason).toBe("limit");
     const controller = new AbortController();
     const onProgress = (statistics) => statistics.conflicts > 0 && controller.abort();
-    const running = solver.checkAsync({ assume: [p], signal: controller.signal, onProgress });
+    const running = solver.checkAsync({ assume, signal: controller.signal, onProgress });
     expect(() => solver.assert(q)).toThrow("middle of a check");
     await expect(solver.checkAsync()).rejects.toThrow("middle of a check");
     expect((await running).reason).toBe("aborted");

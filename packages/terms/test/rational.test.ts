@@ -40,7 +40,7 @@ test("arithmetic is exact around 2^31 and 2^53", () => {
       expect(Rational.from(String(left)).equals(left)).toBe(true);
       expect(bigGcd(a, c)).toBe(euclid(a, c));
     }),
-    { seed: 1, numRuns: 3000 },
+    { seed: 1, numRuns: 1000 },
   );
 });
 

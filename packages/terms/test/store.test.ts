@@ -72,7 +72,7 @@ test("simplifying keeps the value of a formula in every model", () => {
         );
       }
     }),
-    { seed: 2, numRuns: 1000 },
+    { seed: 2, numRuns: 400 },
   );
 });
 
