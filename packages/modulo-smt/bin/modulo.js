@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 // CommonJS, by the package.json beside it, because Node's loader of ES modules takes a while to start.
-const { main } = require("../dist/command.cjs");
-const { version } = require("../package.json");
+const { join } = require("node:path");
+const { load } = require("./load.js");
 
-main(process.argv.slice(2), { version, importModule: (specifier) => import(specifier) }).then(process.exit);
+const { main } = load(join(__dirname, ".."));
+const launcher = { version: () => require("../package.json").version, importModule: (name) => import(name) };
+main(process.argv.slice(2), launcher).then(process.exit);

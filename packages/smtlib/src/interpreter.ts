@@ -172,7 +172,7 @@ export class Interpreter {
     );
     return {
       text: `(error ${quoteString(`line ${line} column ${column}: ${printable}`)})`,
-      error: { message, line, column },
+      error: isExpected ? { message, line, column } : { message, line, column, thrown: error },
     };
   }
 

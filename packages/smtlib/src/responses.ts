@@ -32,6 +32,8 @@ export interface Response {
     readonly line: number;
     /** The column. */
     readonly column: number;
+    /** What was thrown, if the fault is the solver's or a plugin's and not the script's. */
+    readonly thrown?: unknown;
   };
 }
 

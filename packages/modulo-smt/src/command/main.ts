@@ -15,7 +15,7 @@ export interface Outcome {
 
 /** What the launcher provides. */
 export interface Launcher {
-  readonly version: string;
+  version(): string;
   readonly importModule: ImportModule;
 }
 
@@ -32,7 +32,7 @@ function printStatistics(counters: Record<string, number>, json: boolean | undef
 async function run(invocation: Invocation, { version, importModule }: Launcher): Promise<number> {
   const { options, file } = invocation;
   if (invocation.help || invocation.version) {
-    write(STDOUT, invocation.help ? usage() : `Modulo version ${version}\n`);
+    write(STDOUT, invocation.help ? usage() : `Modulo version ${version()}\n`);
     return 0;
   }
   for (const name of invocation.plugins.reverse()) {

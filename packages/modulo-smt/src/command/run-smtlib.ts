@@ -14,6 +14,10 @@ function openChannel(name: string): number {
   }
 }
 
+function toJson({ error, ...rest }: Response): string {
+  return JSON.stringify({ ...rest, error: error && { ...error, thrown: undefined } });
+}
+
 /** Runs a script, and prints each reply as soon as it is known. */
 export async function runSmtlib(
   { options, file, json, model }: Invocation,
@@ -25,7 +29,8 @@ export async function runSmtlib(
   const onResponse = (response: Response): void => {
     supervisor.clearProgress();
     failed ||= response.error !== undefined;
-    write(channel, `${json ? JSON.stringify(response) : response.text}\n`);
+    write(channel, `${json ? toJson(response) : response.text}\n`);
+    if (response.error?.thrown && process.env.MODULO_DEBUG) console.error(response.error.thrown);
     // A client on a pipe may take anything on standard error for a failure.
     if (response.reason !== undefined && !json && (file !== undefined || isTerminal(STDERR))) {
       write(STDERR, `modulo: unknown: ${response.reason}\n`);
