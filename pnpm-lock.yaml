@@ -202,15 +202,15 @@ importers:
       '@modulo-smt/arith':
         specifier: workspace:^
         version: link:../arith
-      '@modulo-smt/plugin-api':
-        specifier: workspace:^
-        version: link:../plugin-api
       '@modulo-smt/solver':
         specifier: workspace:^
         version: link:../solver
       '@modulo-smt/terms':
         specifier: workspace:^
         version: link:../terms
+      '@modulo-smt/theory-lra':
+        specifier: workspace:^
+        version: link:../theory-lra
 
   packages/plugin-api:
     dependencies:

@@ -127,7 +127,8 @@ export class Solver {
     return this.termSolver.statistics();
   }
 
-  private *steps(options: CheckOptions<Formula> = {}): Generator<void, CheckResult<BoolExpression>> {
+  /** A check as a generator that does a millisecond or two of searching per step. Finish it or `return`. */
+  *steps(options: CheckOptions<Formula> = {}): Generator<void, CheckResult<BoolExpression>> {
     const { termSolver } = this;
     const size = termSolver.terms.size;
     const assumed = asExpressions(options.assume ?? []);

@@ -153,6 +153,17 @@ export class TermSolver {
     }
   }
 
+  /** One step that does nothing, in which the solver cannot be changed: for the gaps in a series of checks. */
+  *pause(): Generator<void, void> {
+    this.ensureIdle();
+    this.isChecking = true;
+    try {
+      yield;
+    } finally {
+      this.isChecking = false;
+    }
+  }
+
   /** Counters over the solver's whole life. A plugin's counters start with its name. */
   statistics(): Record<string, number> {
     return addCounters({ ...this.totals }, this.engine?.statistics());

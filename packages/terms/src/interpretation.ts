@@ -63,6 +63,14 @@ export class Interpretation {
     this.constants.set(constant.key, value);
   }
 
+  /** An interpretation whose constants can be changed on their own. The tables are the same objects. */
+  copy(): Interpretation {
+    const copy = new Interpretation();
+    for (const [key, value] of this.constants) copy.constants.set(key, value);
+    for (const [key, table] of this.tables) copy.tables.set(key, table);
+    return copy;
+  }
+
   /** The table of a free or partial operator. `rank` is needed for one that has no fixed rank. */
   tableOf(operator: Operator, rank: Rank | undefined = operator.rank): FunctionValue {
     if (rank === undefined) throw new TypeError(`${operator} has no fixed rank`);

@@ -3,6 +3,7 @@ import type { Term } from "@modulo-smt/terms";
 import type { AtomTable, Equality } from "./atoms.js";
 import type { Observation, ObservedTerms } from "./observed.js";
 import { Separation } from "./separation.js";
+import type { DeltaRational } from "./simplex/delta-rational.js";
 import type { Simplex } from "./simplex/simplex.js";
 import type { VariableTable } from "./variables.js";
 
@@ -96,6 +97,18 @@ export class SideConditions {
         ? simplex.value(upper.variable).compare(upper.value) === 0
         : simplex.compare(upper) === 0,
     );
+  }
+
+  /** Pairs of values that have to stay apart, if they are, once δ is a number. */
+  differences(): [DeltaRational, DeltaRational][] {
+    const { simplex, observed } = this;
+    const pairs: [DeltaRational, DeltaRational][] = [];
+    for (const { upper } of this.atoms.denied) pairs.push([upper.value, simplex.value(upper.variable)]);
+    const values = observed.all.map((observation) => observed.valueOf(observation));
+    if (values.every((value) => value.delta.sign === 0)) return pairs;
+    values.sort((left, right) => left.compare(right));
+    for (let index = 1; index < values.length; index++) pairs.push([values[index - 1], values[index]]);
+    return pairs;
   }
 
   /** Whether equal dividends have equal results. If not, there are new lemmas. */

@@ -9,12 +9,12 @@ import {
 } from "@modulo-smt/plugin-api";
 import type { Rational, Term } from "@modulo-smt/terms";
 import { AtomTable } from "./atoms.js";
-import { chooseEpsilon } from "./epsilon.js";
 import { ObservedTerms } from "./observed.js";
 import { ReasonStack } from "./reasons.js";
 import { LinearSharing } from "./sharing.js";
 import { SideConditions } from "./side-conditions.js";
 import type { Bound, Variable } from "./simplex/bound.js";
+import { chooseEpsilon } from "./simplex/epsilon.js";
 import { Simplex } from "./simplex/simplex.js";
 import { VariableTable } from "./variables.js";
 
@@ -41,7 +41,6 @@ export class LinearSolver implements TheorySolver {
   private readonly options: LinearOptions;
   private readonly reasons = new ReasonStack();
   private readonly atoms: AtomTable;
-  private readonly observed: ObservedTerms;
   private readonly conditions: SideConditions;
   private readonly shared: LinearSharing;
   /** Per level, how many bounds, false equalities and reasons there were when it opened. */
@@ -69,7 +68,6 @@ export class LinearSolver implements TheorySolver {
     this.simplex = simplex;
     this.atoms = atoms;
     this.variables = variables;
-    this.observed = observed;
     this.conditions = conditions;
     this.shared = new LinearSharing({
       host,
@@ -147,7 +145,7 @@ export class LinearSolver implements TheorySolver {
   /** The value of an Int or Real term, with a number put in for δ. */
   value(term: Term): unknown {
     const { terms } = this.host;
-    this.epsilon ??= chooseEpsilon(this.simplex, this.atoms, this.observed);
+    this.epsilon ??= chooseEpsilon(this.simplex, this.conditions.differences());
     const { unknowns, coefficients, constant } = linearForm(terms, term);
     let total = constant;
     for (let index = 0; index < unknowns.length; index++) {

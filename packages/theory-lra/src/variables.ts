@@ -22,7 +22,7 @@ export class VariableTable {
   private readonly variables = new Map<Term, Variable>();
   private readonly termsByVariable: Term[] = [];
 
-  /** @internal */
+  /** Makes an empty table, which must be the only source of variables. `onVariable` hears of each. */
   constructor(terms: TermStore, simplex: Simplex, onVariable: (variable: Variable) => void) {
     this.terms = terms;
     this.simplex = simplex;

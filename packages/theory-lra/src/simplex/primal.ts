@@ -15,7 +15,7 @@ export function pushToLimit(
   upwards: boolean,
   shouldStop: () => boolean = () => false,
 ): "optimal" | "unbounded" | "stopped" {
-  for (let stalls = 0; ; ) {
+  for (;;) {
     let entering = objective;
     let rises = upwards;
     if (simplex.isBasic(objective)) {
@@ -26,7 +26,7 @@ export function pushToLimit(
         const variable = row.variables[index];
         if (!simplex.canMove(variable, row.coefficients[index] > 0 === upwards)) continue;
         const gain = Math.abs(row.coefficients[index]) / (1 + simplex.columnSize(variable));
-        const score = stalls < STALLS_BEFORE_BLAND ? gain : -variable;
+        const score = simplex.stalls < STALLS_BEFORE_BLAND ? gain : -variable;
         if (best >= 0 && score <= bestScore) continue;
         best = index;
         bestScore = score;
@@ -41,7 +41,7 @@ export function pushToLimit(
     const { bound, distance } = limit;
     if (bound.variable === entering) simplex.setValue(entering, bound.value);
     else simplex.pivot(simplex.row(bound.variable).indexOf(entering), bound);
-    stalls = distance.sign === 0 ? stalls + 1 : 0;
+    simplex.stalls = distance.sign === 0 ? simplex.stalls + 1 : 0;
     simplex.spend();
     if (shouldStop()) return "stopped";
   }

@@ -46,6 +46,8 @@ export class Simplex {
   /** @internal */
   readonly assignment: Assignment = new Assignment(this.tableau);
 
+  /** @internal The primal steps in a row that gained nothing. The count has to outlast pauses. */
+  stalls = 0;
   /** @internal Told of each pinned row that a pivot changes. */
   onPinnedRow: ((basic: Variable) => void) | undefined = undefined;
 
