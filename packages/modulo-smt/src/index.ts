@@ -2,6 +2,8 @@ import { Solver, type SolverOptions } from "@modulo-smt/solver";
 import { preset } from "./presets.js";
 
 export { Int, IntExpression, int, Real, RealExpression, real, sum } from "@modulo-smt/arith";
+export type { Objective, OptimizeOptions, OptimizeResult, Optimum } from "@modulo-smt/optimize";
+export { maximize, minimize, optimize, optimizeAsync, prefer } from "@modulo-smt/optimize";
 export {
   type Interpreter,
   type InterpreterOptions,

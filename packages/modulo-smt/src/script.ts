@@ -4,6 +4,7 @@ import {
   runScript as run,
   type ScriptOptions,
 } from "@modulo-smt/smtlib";
+import { optimizeCommands } from "./optimize-commands.js";
 import { allTheories, preset } from "./presets.js";
 
 /** Every built-in theory is read, even if it is not among `theories`, so that `unknown` can name its package. */
@@ -12,7 +13,7 @@ function withPreset(options: ScriptOptions): ScriptOptions {
     ...options,
     ...preset(options),
     signatures: [...(options.signatures ?? []), ...allTheories().map((plugin) => plugin.signature)],
-    extensions: [...(options.extensions ?? [])],
+    extensions: [...(options.extensions ?? []), optimizeCommands],
   };
 }
 

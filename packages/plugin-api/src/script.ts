@@ -71,6 +71,13 @@ export interface ScriptReader {
 export interface CommandContext extends ScriptReader {
   /** Reads a term, converted to `sort` if one is given. */
   readTerm(sort?: Sort): Term;
+  /** Reads a term, and keeps its spelling for a later reply. */
+  readQuotedTerm(): {
+    /** The term. */
+    term: Term;
+    /** Its tokens as written, on one line. */
+    text: string;
+  };
   /** Declares a sort, or with a positive `arity` a family of sorts. It lasts as long as any declaration. */
   declareSort(name: string, arity: number, make: (parameters: readonly Sort[]) => Sort): void;
   /**

@@ -18,7 +18,7 @@ import { quantifier } from "./quantifiers.js";
 import type { Reply } from "./responses.js";
 import { SortReader } from "./sorts.js";
 import { indexedName, Meaning, SymbolTable } from "./symbols.js";
-import { readSyntax } from "./syntax.js";
+import { readSyntax, tidy } from "./syntax.js";
 import { TermReader } from "./term-reader.js";
 
 /** A term with the text that stands for it in replies. */
@@ -216,6 +216,11 @@ export class Session implements CommandContext {
   readTerm(sort?: Sort): Term {
     const { start } = this.lexer;
     return this.expect(this.reader.read(), sort, start);
+  }
+
+  readQuotedTerm(): { term: Term; text: string } {
+    const { start } = this.lexer;
+    return { term: this.readTerm(), text: tidy(this.textFrom(start)) };
   }
 
   declareSort(name: string, arity: number, make: (parameters: readonly Sort[]) => Sort): void {
