@@ -16,6 +16,7 @@ export type { BoolExpression, Expression, Formula, Model, Sort } from "@modulo-s
 export { and, Bool, bool, constant, distinct, implies, ite, not, or, Rational, xor } from "@modulo-smt/terms";
 export { BitVec, type BitVecExpression, bitVec } from "@modulo-smt/theory-bv";
 export { fn, sort } from "@modulo-smt/theory-euf";
+export { atLeast, atMost, exactly, weightedSum } from "@modulo-smt/theory-lia";
 export { allTheories, preset } from "./presets.js";
 export { createInterpreter, runScript } from "./script.js";
 

@@ -4,11 +4,12 @@ import type { Problem, SolverOptions, Tuning } from "@modulo-smt/solver";
 import { bv } from "@modulo-smt/theory-bv";
 import { dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
+import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
 
 /** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
 export function allTheories(): TheoryPlugin[] {
-  return [euf(), dl(), lra(), bv()];
+  return [euf(), dl(), lra(), lia(), bv(), counting()];
 }
 
 /** Picks plugins and search options from features of the formula. */

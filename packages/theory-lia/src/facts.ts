@@ -1,0 +1,32 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+import { Rational } from "@modulo-smt/terms";
+import type { Bound, Simplex, Variable } from "@modulo-smt/theory-lra";
+import type { Facts, Sum } from "./lattice/affine.js";
+
+/** Numbers bounds as facts, and turns sets of facts back into literals. */
+export class FactTable {
+  private readonly facts: Bound[][] = [];
+
+  /** A new fact: that these bounds hold. */
+  add(...bounds: Bound[]): Facts {
+    return 1n << BigInt(this.facts.push(bounds) - 1);
+  }
+
+  explain(facts: Facts): Literal[] {
+    const reasons: Literal[] = [];
+    const bits = facts.toString(2);
+    for (let place = bits.indexOf("1"); place >= 0; place = bits.indexOf("1", place + 1)) {
+      for (const bound of this.facts[bits.length - 1 - place]) bound.explain(reasons);
+    }
+    return reasons;
+  }
+}
+
+/** A variable of a simplex as a sum of unknowns. */
+export function sumOf(simplex: Simplex, variable: Variable): Sum {
+  const row = simplex.definition(variable);
+  const sum: Sum = new Map();
+  if (row === undefined) return sum.set(variable, Rational.ONE);
+  for (let index = 0; index < row.size; index++) sum.set(row.variables[index], row.factor(index));
+  return sum;
+}

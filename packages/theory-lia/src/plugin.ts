@@ -1,0 +1,16 @@
+import { arithmetic, Real } from "@modulo-smt/arith";
+import type { TheoryPlugin } from "@modulo-smt/plugin-api";
+import { integerRewrites } from "./preprocess/index.js";
+import { type IntegerOptions, IntegerSolver } from "./solver.js";
+
+/** Linear arithmetic over the integers, the reals, or both. */
+export function lia(options: IntegerOptions = {}): TheoryPlugin {
+  return {
+    name: "lia",
+    signature: arithmetic,
+    sharing: { deduces: true, isConvex: (sort) => sort.is(Real) },
+    nativeDistinct: 32,
+    preprocessors: [integerRewrites],
+    create: (host) => new IntegerSolver(host, options),
+  };
+}

@@ -1,0 +1,264 @@
+import { contentOf, linearAtom, linearCombination, numberOf } from "@modulo-smt/arith";
+import { type Effort, type Literal, negate, type TheoryHost, variableOf } from "@modulo-smt/plugin-api";
+import { Rational, type Term } from "@modulo-smt/terms";
+import { type Bound, type LinearOptions, LinearSolver, type Variable } from "@modulo-smt/theory-lra";
+import { Backoff } from "./backoff.js";
+import { BoundPropagator } from "./bound-propagation.js";
+import { chooseBranch } from "./branching.js";
+import { FixedEquations, gcdTest } from "./divisibility.js";
+import { gomoryCut } from "./gomory.js";
+import { type Sum, valueAt } from "./lattice/affine.js";
+import { LatticeSchedule } from "./lattice-schedule.js";
+import { patch } from "./patching.js";
+
+/** Settings of the integer solver. They change its speed, never its verdict. */
+export interface IntegerOptions extends LinearOptions {
+  /** Whether bounds are propagated through sums. Default: `true`. */
+  readonly propagateBounds?: boolean;
+  /** Whether branching is mixed with Gomory cuts and cuts from proofs. Default: `true`. */
+  readonly cuts?: boolean;
+  /** Whether branching takes turns with lattice search, which unbounded problems need to end. Default: `true`. */
+  readonly latticeSearch?: boolean;
+}
+
+/** Cuts with larger coefficients slow the simplex down more than they help. */
+const MAX_CUT_COEFFICIENT = 2 ** 20;
+/** Branches before the first cut of each kind. */
+const GOMORY_WAIT = 8;
+const PROOF_WAIT = 16;
+
+/** Adds integers to the linear solver: cheap repairs and refutations first, then cuts, then a branch. */
+export class IntegerSolver extends LinearSolver {
+  private readonly settings: IntegerOptions;
+  /** The integer unknowns. */
+  private readonly integers: Variable[] = [];
+  /** Made with the first integer, so that real problems pay nothing. */
+  private propagator: BoundPropagator | undefined;
+  private readonly lattice: LatticeSchedule;
+  /** By variable of the search, the upper bound of an integer atom. */
+  private readonly upperBounds = new Map<number, Bound>();
+  private readonly patching = new Backoff();
+  private readonly divisibility = new Backoff();
+  private readonly gomory = new Backoff(GOMORY_WAIT);
+  private readonly proofs = new Backoff(PROOF_WAIT);
+  private level = 0;
+  private work = 0;
+  private readonly counts = {
+    branches: 0,
+    patches: 0,
+    gcdConflicts: 0,
+    diophantineConflicts: 0,
+    tightenedBounds: 0,
+    gomoryCuts: 0,
+    proofCuts: 0,
+  };
+
+  constructor(host: TheoryHost, options: IntegerOptions) {
+    super(host, options);
+    this.settings = options;
+    this.lattice = new LatticeSchedule(host, this.simplex);
+  }
+
+  override check(effort: Effort): void {
+    const { propagator } = this;
+    if (propagator !== undefined && effort === "partial") {
+      const { implied } = propagator;
+      // Unit propagation is cheaper than the simplex, so it goes first.
+      if (!propagator.propagate() || propagator.implied > implied) return;
+    }
+    super.check(effort);
+  }
+
+  override openLevel(): void {
+    super.openLevel();
+    this.level++;
+    this.propagator?.openLevel();
+  }
+
+  override backtrack(level: number): void {
+    super.backtrack(level);
+    this.level = level;
+    this.propagator?.backtrack(level);
+    this.lattice.backtrack();
+  }
+
+  override explain(token: number, reasons: Literal[]): void {
+    if (!this.propagator?.explain(token, reasons)) super.explain(token, reasons);
+  }
+
+  override phase(literal: Literal): boolean | undefined {
+    const bound = this.lattice.isGuiding ? this.upperBounds.get(variableOf(literal)) : undefined;
+    return bound === undefined
+      ? super.phase(literal)
+      : this.lattice.agrees(bound) === (bound.reason === literal);
+  }
+
+  override statistics(): Record<string, number> {
+    const { propagator, lattice } = this;
+    return {
+      ...super.statistics(),
+      ...this.counts,
+      propagatedBounds: propagator?.implied ?? 0,
+      boundConflicts: propagator?.conflicts ?? 0,
+      latticeSearches: lattice.searches,
+      latticeVerdicts: lattice.verdicts,
+    };
+  }
+
+  protected override onVariable(variable: Variable): void {
+    const { simplex } = this;
+    if (simplex.isInteger(variable) && simplex.definition(variable) === undefined) {
+      if (this.integers.push(variable) === 1 && this.settings.propagateBounds !== false) {
+        this.propagator = new BoundPropagator(this.host, simplex);
+        for (let level = 0; level < this.level; level++) this.propagator.openLevel();
+        for (let older = 0; older < variable; older++) this.propagator.addVariable(older);
+      }
+    }
+    this.propagator?.addVariable(variable);
+  }
+
+  protected override onAtom({ lower, upper }: { readonly lower: Bound; readonly upper: Bound }): void {
+    const isInequality = lower.reason !== upper.reason;
+    this.lattice.addAtom(lower, upper);
+    if (isInequality) this.upperBounds.set(variableOf(upper.reason as Literal), upper);
+    this.propagator?.addAtom(lower, isInequality);
+    this.propagator?.addAtom(upper, isInequality);
+  }
+
+  /** A rounding `q` of `p / k` is an integer with `0 <= p - k * q < k`. */
+  protected override acceptUnknown(term: Term): void {
+    const { terms } = this.host;
+    const { name, theory } = terms.operator(term);
+    if (theory?.name !== "arithmetic") return;
+    const isDivision = name === "div" || name === "mod";
+    const divisor = isDivision
+      ? numberOf(terms, terms.argument(term, 1))
+      : name === "to_int"
+        ? Rational.ONE
+        : undefined;
+    if (divisor === undefined) super.acceptUnknown(term);
+    else if (divisor.sign !== 0) {
+      const rest = linearCombination(terms, [terms.argument(term, 0), term], [Rational.ONE, divisor.neg()]);
+      this.host.addAxiom(linearAtom(terms, rest, ">="));
+      this.host.addAxiom(linearAtom(terms, { ...rest, constant: rest.constant.sub(divisor) }, "<"));
+    }
+  }
+
+  protected override checkIntegers(): boolean {
+    const { simplex, host, settings } = this;
+    let fractional = this.fractional();
+    if (fractional.length === 0) return true;
+    if (this.patching.isDue()) {
+      for (const variable of this.integers) if (simplex.isBasic(variable)) simplex.row(variable);
+      for (const variable of fractional) {
+        if (!simplex.hasIntegerValue(variable) && patch(simplex, variable)) this.counts.patches++;
+      }
+      const before = fractional.length;
+      fractional = this.fractional();
+      this.patching.report(2 * fractional.length <= before);
+      if (fractional.length === 0) return this.checkFeasible();
+    }
+    for (const variable of fractional) {
+      const conflict = gcdTest(simplex, variable);
+      if (conflict === undefined) continue;
+      this.counts.gcdConflicts++;
+      host.conflict(conflict);
+      return false;
+    }
+    if (this.divisibility.isDue()) {
+      const outcome = this.checkDivisibility();
+      this.divisibility.report(outcome !== "nothing");
+      if (outcome === "conflict" || (outcome === "tightened" && !this.checkFeasible())) return false;
+      fractional = this.fractional();
+      if (fractional.length === 0) return true;
+    }
+    if (settings.latticeSearch !== false) {
+      const outcome = this.lattice.takeTurn(this.work + simplex.work + (this.propagator?.work ?? 0));
+      if (outcome === true) return this.checkFeasible();
+      if (outcome !== false) host.conflict(outcome);
+      if (outcome !== false || (!this.lattice.isGuiding && host.shouldPause())) return false;
+    }
+    if (settings.cuts === false || this.lattice.isGuiding || !this.cut(fractional)) {
+      const { variable, limit, isDown } = chooseBranch(host, simplex, fractional);
+      this.counts.branches++;
+      this.branch(this.literalFor(variable, true, limit), isDown);
+    }
+    return false;
+  }
+
+  private fractional(): Variable[] {
+    const { simplex } = this;
+    const work = 4 * simplex.size + 200;
+    this.work += work;
+    this.host.spend(work);
+    return this.integers.filter((variable) => !simplex.hasIntegerValue(variable));
+  }
+
+  private checkDivisibility(): "conflict" | "tightened" | "nothing" {
+    const { simplex, host } = this;
+    const equations = new FixedEquations(host, simplex);
+    const conflict = equations.solve();
+    const bounds = conflict === undefined ? equations.tightenedBounds() : [];
+    host.spend(equations.work);
+    this.work += equations.work;
+    if (conflict !== undefined) {
+      this.counts.diophantineConflicts++;
+      host.conflict(conflict);
+      return "conflict";
+    }
+    if (!bounds.some((bound) => simplex.compare(bound) * (bound.isUpper ? 1 : -1) > 0)) return "nothing";
+    this.counts.tightenedBounds += bounds.length;
+    return bounds.every((bound) => this.assertBound(bound)) ? "tightened" : "conflict";
+  }
+
+  /** Adds a cut, if one is due and is small enough. */
+  private cut(fractional: readonly Variable[]): boolean {
+    const { simplex, host } = this;
+    if (this.gomory.isDue()) {
+      const cut = gomoryCut(simplex, fractional[Math.floor(host.random() * fractional.length)]);
+      const literal = cut && this.atLeastZero(cut.sum, cut.constant);
+      this.gomory.report(false);
+      if (cut !== undefined && literal !== undefined) {
+        this.counts.gomoryCuts++;
+        this.lattice.noteInvented(literal);
+        host.addLemma([literal, ...cut.reasons.map(negate)]);
+        return true;
+      }
+    }
+    if (this.proofs.isDue()) {
+      const equations = new FixedEquations(host, simplex);
+      const direction = equations.solve() === undefined ? equations.proofDirection() : undefined;
+      host.spend(equations.work);
+      this.work += equations.work;
+      this.proofs.report(false);
+      if (direction === undefined) return false;
+      const value = valueAt(
+        direction,
+        new Map([...direction.keys()].map((key) => [key, simplex.value(key)])),
+      );
+      const literal = value.isInteger ? undefined : this.atLeastZero(direction, value.ceil().neg());
+      if (literal === undefined) return false;
+      this.counts.proofCuts++;
+      this.branch(literal, host.random() < 0.5);
+      return true;
+    }
+    return false;
+  }
+
+  /** The literal of `sum + constant >= 0`, unless its coefficients are too large. */
+  private atLeastZero(sum: Sum, constant: Rational): Literal | undefined {
+    const { terms } = this.host;
+    const unknowns = [...sum.keys()].map((variable) => this.variables.termOf(variable));
+    const form = linearCombination(terms, unknowns, [...sum.values()]);
+    const largest = contentOf(form.coefficients).mul(Rational.from(MAX_CUT_COEFFICIENT));
+    if (form.coefficients.some((coefficient) => coefficient.abs().compare(largest) > 0)) return undefined;
+    return this.host.literalOf(linearAtom(terms, { ...form, constant }, ">="));
+  }
+
+  /** Splitting on demand: the search decides the new atom like any other, and learns from its conflicts. */
+  private branch(literal: Literal, value: boolean): void {
+    this.lattice.noteInvented(literal);
+    this.host.addLemma([literal, negate(literal)]);
+    if (!this.lattice.isGuiding) this.host.suggestDecision(value ? literal : negate(literal));
+  }
+}
