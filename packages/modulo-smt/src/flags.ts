@@ -1,3 +1,4 @@
+import { ackermann } from "@modulo-smt/ackermann";
 import { delayed } from "@modulo-smt/combination-delayed";
 import { modelBased, modelEqualities } from "@modulo-smt/combination-model-based";
 import { nelsonOppen } from "@modulo-smt/combination-nelson-oppen";
@@ -107,6 +108,19 @@ function flagTable(): Flag[] {
       value: "NAME",
       help: Object.keys(COMBINATIONS).join(", "),
       apply: ({ options }, value) => (options.combination = choose(COMBINATIONS, value)()),
+    },
+    {
+      names: ["--ackermann"],
+      value: "RULE",
+      help: "which functions to expand away: none (the default), all, decide or partial",
+      apply({ options }, value) {
+        const rule = choose(
+          { none: "none", all: "all", decide: "decide", partial: "partial" } as const,
+          value,
+        );
+        const others = (options.preprocessors ?? []).filter(({ name }) => name !== "ackermann");
+        options.preprocessors = rule === "none" ? others : [...others, ackermann({ rule })];
+      },
     },
     {
       names: ["--plugin"],

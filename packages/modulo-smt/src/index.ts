@@ -14,7 +14,26 @@ export {
 export type { CheckOptions, CheckResult, ProofResult, Solver, SolverOptions } from "@modulo-smt/solver";
 export type { BoolExpression, Expression, Formula, Model, Sort } from "@modulo-smt/terms";
 export { and, Bool, bool, constant, distinct, implies, ite, not, or, Rational, xor } from "@modulo-smt/terms";
+export {
+  type ArrayEntry,
+  type ArrayExpression,
+  type ArrayValue,
+  array,
+  arraySort,
+  constantArray,
+} from "@modulo-smt/theory-arrays";
 export { BitVec, type BitVecExpression, bitVec } from "@modulo-smt/theory-bv";
+export {
+  type DatatypeExpression,
+  type DatatypeValue,
+  datatype,
+  datatypeGroup,
+  type EnumerationExpression,
+  enumeration,
+  type RecordExpression,
+  type RecordValue,
+  record,
+} from "@modulo-smt/theory-datatypes";
 export { fn, sort } from "@modulo-smt/theory-euf";
 export { atLeast, atMost, exactly, weightedSum } from "@modulo-smt/theory-lia";
 export { allTheories, preset } from "./presets.js";

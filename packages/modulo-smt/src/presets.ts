@@ -1,7 +1,9 @@
 import { modelBased } from "@modulo-smt/combination-model-based";
 import type { TheoryPlugin } from "@modulo-smt/plugin-api";
 import type { Problem, SolverOptions, Tuning } from "@modulo-smt/solver";
+import { arrays } from "@modulo-smt/theory-arrays";
 import { bv } from "@modulo-smt/theory-bv";
+import { datatypes } from "@modulo-smt/theory-datatypes";
 import { dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
@@ -9,7 +11,7 @@ import { lra } from "@modulo-smt/theory-lra";
 
 /** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
 export function allTheories(): TheoryPlugin[] {
-  return [euf(), dl(), lra(), lia(), bv(), counting()];
+  return [euf(), dl(), lra(), lia(), bv(), counting(), arrays(), datatypes()];
 }
 
 /** Picks plugins and search options from features of the formula. */

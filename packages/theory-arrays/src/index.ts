@@ -1,1 +1,3 @@
-export {};
+export { ArrayExpression, array, arraySort, constantArray } from "./expressions.js";
+export { arrays } from "./plugin.js";
+export { type ArrayEntry, ArrayValue } from "./value.js";

@@ -1,0 +1,125 @@
+import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
+import type { Term } from "@modulo-smt/terms";
+import type { EqualityGraph } from "@modulo-smt/theory-euf";
+import { equalityOf } from "./equality.js";
+import { neverEqual, SELECT } from "./operators.js";
+import { type Cell, EVERYWHERE, type Family, type Snapshot } from "./snapshot.js";
+
+/** Clashes to resolve in one check. Later ones often vanish once the first are resolved. */
+const CLASHES_PER_CHECK = 200;
+
+/**
+ * Finds cells that lie in one region of the store graph and yet hold different classes, and adds lemmas
+ * along a shortest path between them.
+ *
+ * The path is cut into *runs* where it relies on an equality of arrays. Within a run, each array is
+ * literally a write to the next or to the one before, so one lemma says that its ends agree at the index
+ * unless one of its writes goes there. Congruence joins the runs. Thus no lemma depends on how arrays
+ * came to be equal, and a long chain of writes needs no read of the arrays inside it.
+ */
+export class ReadOverWrite {
+  lemmas = 0;
+  private readonly host: TheoryHost;
+  private readonly graph: EqualityGraph;
+  /** The runs that have had their lemma in this check. */
+  private readonly done = new Set<string>();
+
+  constructor(host: TheoryHost, graph: EqualityGraph) {
+    this.host = host;
+    this.graph = graph;
+  }
+
+  /** Whether there is no clash. */
+  check(snapshot: Snapshot): boolean {
+    this.done.clear();
+    let clashes = 0;
+    for (const family of snapshot.families.values()) {
+      for (const [label, column] of family.columns) {
+        if (column.length + family.fills.length > 1) {
+          clashes += this.checkColumn(snapshot, family, label, CLASHES_PER_CHECK - clashes);
+          if (clashes >= CLASHES_PER_CHECK) return false;
+        }
+      }
+    }
+    return clashes === 0;
+  }
+
+  private checkColumn(snapshot: Snapshot, family: Family, label: Term, limit: number): number {
+    const { graph } = this;
+    const cells = family.fills.concat(family.columns.get(label) as Cell[]);
+    const first = graph.root(cells[0].value);
+    if (cells.every((cell) => graph.root(cell.value) === first)) return 0;
+    const regionOf = snapshot.storeGraph.regions(family.root, label);
+    // Each cell is checked against those before it, so n classes in a region cost n - 1 paths.
+    const classes = new Map<number, Set<Term>>();
+    const earlier = new Map<number, Cell>();
+    let clashes = 0;
+    for (const cell of cells) {
+      const node = snapshot.nodeOf(cell.array);
+      const region = regionOf(node);
+      const value = graph.root(cell.value);
+      const known = classes.get(region);
+      if (known === undefined) classes.set(region, new Set([value]));
+      else if (!known.has(value)) {
+        known.add(value);
+        let goal = node;
+        const path = snapshot.storeGraph.path(node, label, (next) => {
+          goal = next;
+          return earlier.has(next);
+        });
+        this.connect(snapshot, cell, path, earlier.get(goal) as Cell, label);
+        if (++clashes === limit) break;
+      }
+      if (!earlier.has(node)) earlier.set(node, cell);
+    }
+    return clashes;
+  }
+
+  private connect(snapshot: Snapshot, start: Cell, path: readonly number[], goal: Cell, label: Term): void {
+    const { terms } = this.host;
+    const named = goal.isRead && (!start.isRead || goal.index < start.index) ? goal : start;
+    const index = named.index === EVERYWHERE ? label : named.index;
+    let from = start;
+    let end = start.array;
+    let written: Term[] = [];
+    const continueAt = (array: Term): void => {
+      if (array === end) return;
+      this.addRun(from, written, this.read(end, index), index);
+      from = this.read(array, index);
+      written = [];
+    };
+    for (const half of path) {
+      const store = snapshot.stores[half >> 1];
+      const base = terms.argument(store, 0);
+      continueAt((half & 1) === 0 ? store : base);
+      written.push(terms.argument(store, 1));
+      end = (half & 1) === 0 ? base : store;
+    }
+    continueAt(goal.array);
+    this.addRun(from, written, goal, index);
+  }
+
+  private read(array: Term, index: Term): Cell {
+    return { array, index, value: this.host.terms.make(SELECT, [array, index]), isRead: true };
+  }
+
+  /** Says that the two cells agree at `index`, unless it is one of those written between them. */
+  private addRun(from: Cell, written: readonly Term[], to: Cell, index: Term): void {
+    const { host, graph } = this;
+    const [left, right] = [from, to].map((cell) => (cell.isRead ? this.read(cell.array, index) : cell).value);
+    if (left === right || (graph.has(left) && graph.has(right) && graph.root(left) === graph.root(right)))
+      return;
+    const key = `${from.array + to.array} ${Math.min(left, right)} ${Math.max(left, right)} ${index}`;
+    if (this.done.has(key)) return;
+    this.done.add(key);
+    const lemma: Literal[] = [equalityOf(host, left, right)];
+    for (const cell of [from, to]) {
+      if (!cell.isRead && cell.index !== EVERYWHERE) lemma.push(negate(equalityOf(host, cell.index, index)));
+    }
+    for (const other of written) {
+      if (!neverEqual(host.terms, other, index)) lemma.push(equalityOf(host, other, index));
+    }
+    host.addLemma(lemma);
+    this.lemmas++;
+  }
+}

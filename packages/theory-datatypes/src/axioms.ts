@@ -1,0 +1,66 @@
+import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
+import type { Term } from "@modulo-smt/terms";
+import { type Constructor, type Datatype, datatypeOf } from "./datatype.js";
+import { measure } from "./measure.js";
+import { builtBy } from "./simplify.js";
+
+/** Instances of the axioms of datatypes. With them, congruence gives injectivity, clashes and selection. */
+export class Axioms {
+  instances = 0;
+  splits = 0;
+  private readonly host: TheoryHost;
+  /** The constructor terms that unfold some term. */
+  private readonly unfolded = new Set<Term>();
+
+  constructor(host: TheoryHost) {
+    this.host = host;
+  }
+
+  /** A constructor term passes its own test, and its selectors give its arguments back. */
+  describe(term: Term, variant: Constructor): void {
+    const { host } = this;
+    const { terms } = host;
+    host.addLemma([this.test(variant, term)]);
+    for (const [index, { selector }] of variant.fields.entries()) {
+      const [selected, argument] = [terms.make(selector, [term]), terms.argument(term, index)];
+      const isFormula = terms.isBool(argument);
+      host.addLemma([
+        isFormula ? host.literalOf(terms.equal(selected, argument)) : host.equality(selected, argument),
+      ]);
+    }
+  }
+
+  /** If a term passes the test of a constructor, it is that constructor applied to its selectors. */
+  unfold(term: Term, variant: Constructor): void {
+    const { host } = this;
+    const { terms } = host;
+    const fields = variant.fields.map(({ selector }) => terms.make(selector, [term]));
+    const built = terms.make(variant.operator, fields);
+    if (fields.length > 0 && this.unfolded.has(built)) return;
+    this.unfolded.add(built);
+    this.instances++;
+    host.addLemma([negate(this.test(variant, term)), host.equality(term, built)]);
+  }
+
+  /** Takes the next step to a constructor term for a class that has none: choose a constructor, or unfold it. */
+  split(term: Term): void {
+    const { host } = this;
+    const datatype = datatypeOf(host.terms.sort(term)) as Datatype;
+    const tests = datatype.constructors.map((variant) => this.test(variant, term));
+    const chosen = tests.findIndex((literal) => host.truthOf(literal) === 1);
+    if (chosen >= 0) {
+      this.unfold(term, datatype.constructors[chosen]);
+      return;
+    }
+    this.splits++;
+    host.addLemma(tests);
+    if (datatype.style !== "enumeration")
+      host.preferPhase(tests[(measure(datatype).base as Constructor).position]);
+  }
+
+  private test(variant: Constructor, term: Term): Literal {
+    const { host } = this;
+    if (variant.datatype.style !== "enumeration") return host.literalOf(builtBy(host.terms, variant, term));
+    return host.equality(term, host.terms.literal(variant.datatype.sort, variant.name));
+  }
+}

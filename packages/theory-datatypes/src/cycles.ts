@@ -1,0 +1,47 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+import type { Term, TermStore } from "@modulo-smt/terms";
+import type { EqualityGraph } from "@modulo-smt/theory-euf";
+
+/**
+ * Looks for a value that would contain itself, and gives the true literals that say so.
+ * `builders` holds a constructor term for the root of each class that has one.
+ */
+export function findCycle(
+  terms: TermStore,
+  graph: EqualityGraph,
+  builders: ReadonlyMap<Term, Term>,
+): Literal[] | undefined {
+  /** Whether the walk has left each constructor term that it has reached. */
+  const isLeft = new Map<Term, boolean>();
+  // The constructor terms on the way down, and how many arguments of each have been taken.
+  const path: Term[] = [];
+  const taken: number[] = [];
+  const enter = (builder: Term): void => {
+    isLeft.set(builder, false);
+    path.push(builder);
+    taken.push(0);
+  };
+  for (const start of builders.values()) {
+    if (!isLeft.has(start)) enter(start);
+    while (path.length > 0) {
+      const top = path.length - 1;
+      if (taken[top] === terms.arity(path[top])) {
+        isLeft.set(path.pop() as Term, true);
+        taken.pop();
+        continue;
+      }
+      const next = builders.get(graph.root(terms.argument(path[top], taken[top]++)));
+      if (next === undefined || isLeft.get(next)) continue;
+      if (!isLeft.has(next)) {
+        enter(next);
+        continue;
+      }
+      const reasons: Literal[] = [];
+      for (let step = path.indexOf(next); step <= top; step++) {
+        graph.explainEqual(terms.argument(path[step], taken[step] - 1), path[step + 1] ?? next, reasons);
+      }
+      return reasons;
+    }
+  }
+  return undefined;
+}

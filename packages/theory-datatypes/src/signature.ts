@@ -1,0 +1,35 @@
+import type { Signature, SortDeclaration } from "@modulo-smt/plugin-api";
+import { quoteSymbol, type Sort } from "@modulo-smt/terms";
+import { declareDatatype, declareDatatypes } from "./commands.js";
+import { type Constructor, DATATYPES, datatypeOf } from "./datatype.js";
+import { readMatch } from "./match.js";
+import { fieldSorts, postOrder } from "./measure.js";
+
+export const datatypeSignature: Signature = {
+  theory: DATATYPES,
+  commands: { "declare-datatype": declareDatatype, "declare-datatypes": declareDatatypes },
+  termForms: { match: readMatch },
+  declarationOf,
+};
+
+/** Declares a sort of the typed API together with those that it is mutually recursive with. */
+function declarationOf(sort: Sort): SortDeclaration | undefined {
+  const datatype = datatypeOf(sort);
+  if (datatype === undefined || sort.parameters.length > 0) return undefined;
+  const group = postOrder(datatype)
+    .filter((other) => postOrder(other).includes(datatype))
+    .sort((left, right) => (left.sort.name < right.sort.name ? -1 : 1));
+  const heads = group.map((member) => `(${member.sort} 0)`);
+  const bodies = group.map(({ constructors }) => `(${constructors.map(spellConstructor).join(" ")})`);
+  return {
+    command: `(declare-datatypes (${heads.join(" ")}) (${bodies.join(" ")}))`,
+    needs: group.flatMap(fieldSorts).filter((field) => !group.some((member) => member.sort.is(field))),
+    symbols: group.flatMap(({ constructors }) =>
+      constructors.flatMap(({ name, fields }) => [name, ...fields.map(({ selector }) => selector.name)]),
+    ),
+  };
+}
+
+function spellConstructor({ name, fields }: Constructor): string {
+  return `(${[quoteSymbol(name), ...fields.map(({ selector, sort }) => `(${selector} ${sort})`)].join(" ")})`;
+}

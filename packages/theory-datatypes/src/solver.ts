@@ -1,0 +1,104 @@
+import type { Effort, TheoryHost, TheorySolver } from "@modulo-smt/plugin-api";
+import type { Term } from "@modulo-smt/terms";
+import type { EqualityGraph, GraphExtension } from "@modulo-smt/theory-euf";
+import { Axioms } from "./axioms.js";
+import { findCycle } from "./cycles.js";
+import { constructorOf, DATATYPES, type Datatype, datatypeOf, type RoleDefinition } from "./datatype.js";
+import { DatatypeModel } from "./model.js";
+
+/**
+ * Datatypes on the e-graph. A class needs a constructor term only if a selector or a test looks into it, or
+ * if its sort may run out of values. Any other class can be given a value that is not in use.
+ */
+export class DatatypeSolver implements TheorySolver, GraphExtension {
+  readonly theory = DATATYPES;
+  private readonly host: TheoryHost;
+  private readonly graph: EqualityGraph;
+  private readonly axioms: Axioms;
+  /** The terms of its sorts. */
+  private readonly members: Term[] = [];
+  private readonly constructed: Term[] = [];
+  /** The arguments of selectors, testers and tags. */
+  private readonly inspected = new Set<Term>();
+  /** The applications whose axioms have not been added yet. */
+  private readonly arrivals: Term[] = [];
+  private model: DatatypeModel | undefined;
+  private cycles = 0;
+
+  constructor(host: TheoryHost, graph: EqualityGraph) {
+    this.host = host;
+    this.graph = graph;
+    this.axioms = new Axioms(host);
+    graph.extend(this);
+  }
+
+  onTerm(term: Term): void {
+    const { terms } = this.host;
+    if (datatypeOf(terms.sort(term)) !== undefined) this.members.push(term);
+    if (constructorOf(terms, term) !== undefined) this.constructed.push(term);
+    if (terms.operator(term).theory?.name === DATATYPES.name) this.arrivals.push(term);
+  }
+
+  check(effort: Effort): void {
+    if (this.arrivals.length > 0) for (const term of this.arrivals.splice(0)) this.receive(term);
+    if (effort === "final") this.checkClasses();
+  }
+
+  value(term: Term, valueFor: (term: Term) => unknown): unknown {
+    return this.graph.has(term) ? this.model?.value(term, valueFor) : undefined;
+  }
+
+  statistics(): Record<string, number> {
+    return { unfoldings: this.axioms.instances, splits: this.axioms.splits, cycles: this.cycles };
+  }
+
+  private receive(term: Term): void {
+    const { terms } = this.host;
+    const { builds, selectsFrom } = terms.operator(term).definition as RoleDefinition;
+    if (builds !== undefined) {
+      this.axioms.describe(term, builds);
+      return;
+    }
+    const subject = terms.argument(term, 0);
+    if (constructorOf(terms, subject) !== undefined) return;
+    this.inspected.add(subject);
+    if (selectsFrom !== undefined) this.axioms.unfold(subject, selectsFrom);
+  }
+
+  private checkClasses(): void {
+    const { host, graph } = this;
+    const { terms } = host;
+    host.spend(10 * this.members.length);
+    const builders = new Map<Term, Term>();
+    for (const term of this.constructed)
+      if (!builders.has(graph.root(term))) builders.set(graph.root(term), term);
+    const cycle = findCycle(terms, graph, builders);
+    if (cycle !== undefined) {
+      this.cycles++;
+      host.conflict(cycle);
+      return;
+    }
+    const roots = new Map<string, Term[]>();
+    for (const term of this.members) {
+      if (graph.root(term) !== term) continue;
+      const { key } = terms.sort(term);
+      if (roots.has(key)) roots.get(key)?.push(term);
+      else roots.set(key, [term]);
+    }
+    const split = new Set<Term>();
+    const settle = (term: Term): void => {
+      const root = graph.root(term);
+      if (builders.has(root) || split.has(root)) return;
+      split.add(root);
+      this.axioms.split(term);
+    };
+    for (const term of this.inspected) settle(term);
+    for (const term of this.members) {
+      const sort = terms.sort(term);
+      if (sort.size === undefined) continue;
+      const isEnumeration = (datatypeOf(sort) as Datatype).style === "enumeration";
+      if (!isEnumeration || (roots.get(sort.key) as Term[]).length > sort.size) settle(term);
+    }
+    this.model = new DatatypeModel(terms, graph, builders, roots);
+  }
+}
