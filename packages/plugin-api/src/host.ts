@@ -49,6 +49,11 @@ export interface TheoryHost extends SearchHost {
   literalOf(formula: Term): Literal;
   /** A positive literal of its own that is equivalent to a formula, such as a Boolean argument, and is asserted to it. */
   watch(formula: Term): Literal;
+  /**
+   * For a theory that interprets a Boolean argument itself instead of asking for its literal: it works with
+   * this term from inside that formula. Only so does a constant there get a value in the model.
+   */
+  useTerm(term: Term): void;
   /** A positive literal with no meaning yet, to be defined by lemmas. It is not asserted to any theory. */
   newLiteral(): Literal;
   /** Like `addLemma`, for a whole formula. */

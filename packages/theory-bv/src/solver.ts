@@ -42,9 +42,10 @@ export class BitVectorSolver implements TheorySolver {
   constructor(host: TheoryHost) {
     this.host = host;
     this.encoder = new Encoder(host, this.gates);
-    this.blaster = new Blaster(host.terms, this.gates, (formula, wire) =>
-      this.encoder.tie(wire, host.literalOf(formula)),
-    );
+    this.blaster = new Blaster(host.terms, this.gates, (term, bits) => {
+      if (host.terms.isBool(term)) this.encoder.tie(bits[0], host.literalOf(term));
+      else host.useTerm(term);
+    });
   }
 
   registerAtom(atom: Term, literal: Literal): void {

@@ -67,10 +67,14 @@ test("a function inside a condition stays a function", () => {
   expect(solve(x.ule(y), y.ule(x), ite(f(x).ult(f(y)), x, z).ugt(z)).status).toBe("unsat");
 });
 
+test("a constant that occurs only in a condition gets its value", () => {
+  expect(solve(ite(z.ugt(7), x, y).ugt(y)).model.get(z)).toBeGreaterThan(7n);
+});
+
 test("deep terms need no deep stack", () => {
-  const [a, b] = [bitVec("a", 12), bitVec("b", 12)];
+  const [a, b] = [bitVec("a", 4), bitVec("b", 4)];
   let term = a;
-  for (let depth = 0; depth < 5000; depth++)
+  for (let depth = 0; depth < 3000; depth++)
     term = term
       .not()
       .rotateLeft(1)

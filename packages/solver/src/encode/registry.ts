@@ -95,7 +95,8 @@ export class Registry implements AtomSink {
     }
   }
 
-  private hold(root: Term, rootMask: number): void {
+  /** Makes the theories in `rootMask` work with a term, and each theory with the arguments of its own. */
+  hold(root: Term, rootMask: number): void {
     const { terms, holders } = this;
     if ((rootMask & ~holders.get(root)) === 0) return;
     const pending = [root, rootMask];

@@ -82,6 +82,10 @@ export class Link implements TheoryHost {
     return literal;
   }
 
+  useTerm(term: Term): void {
+    this.core.registry.hold(term, this.root.bit);
+  }
+
   newLiteral(): Literal {
     return 2 * this.core.sat.newVariable();
   }

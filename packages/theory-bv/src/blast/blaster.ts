@@ -28,13 +28,13 @@ export class Blaster {
   private readonly mixed = new Set<Term>();
   private readonly terms: TermStore;
   private readonly gates: Gates;
-  private readonly exposeFormula: (formula: Term, wire: Wire) => void;
+  private readonly expose: (term: Term, bits: Bits) => void;
 
-  /** `exposeFormula` must tie a wire to the engine's literal for a formula that the engine has to know. */
-  constructor(terms: TermStore, gates: Gates, exposeFormula: (formula: Term, wire: Wire) => void) {
+  /** `expose` is told of the inputs, and of the conditions that the engine has to know. */
+  constructor(terms: TermStore, gates: Gates, expose: (term: Term, bits: Bits) => void) {
     this.terms = terms;
     this.gates = gates;
-    this.exposeFormula = exposeFormula;
+    this.expose = expose;
   }
 
   known(term: Term): Bits | undefined {
@@ -66,7 +66,7 @@ export class Blaster {
       if (mixed.size > 0 && operands.some((operand) => mixed.has(operand))) mixed.add(term);
       results.set(term, this.translate(term, args));
       // The other theories learn of their terms within a condition only through the engine.
-      if (terms.kind(term) === "ite" && mixed.has(operands[0])) this.exposeFormula(operands[0], args[0][0]);
+      if (terms.kind(term) === "ite" && mixed.has(operands[0])) this.expose(operands[0], args[0]);
       if (shouldStop?.()) break;
     }
     return results.get(root);
@@ -95,10 +95,11 @@ export class Blaster {
 
   private unknown(term: Term): Bits {
     const { terms, gates } = this;
-    if (!terms.isBool(term)) return Array.from({ length: widthOf(terms, term) }, () => gates.input());
-    const wire = gates.input();
-    this.exposeFormula(term, wire);
-    return [wire];
+    const bits: Wire[] = [];
+    for (let count = terms.isBool(term) ? 1 : widthOf(terms, term); count > 0; count--)
+      bits.push(gates.input());
+    this.expose(term, bits);
+    return bits;
   }
 
   private translate(term: Term, args: Bits[]): Bits {
