@@ -130,7 +130,7 @@ export class Engine {
     this.loaded = Math.min(this.loaded, assertionCount);
     this.built.dispatcher.startSearch();
     for (const selector of this.scopeSelectors.splice(depth + 1)) {
-      if (selector !== undefined) this.built.sat.addClause([negate(this.literalOf(selector))]);
+      if (selector !== undefined) this.built.clausifier.addClause([negate(this.literalOf(selector))]);
     }
     return true;
   }
@@ -177,6 +177,7 @@ export class Engine {
       combination,
       search: { ...tuning.search, ...options.search },
       theories,
+      modules: options.modules ?? [],
       oneShot,
       seed,
     });

@@ -1,6 +1,7 @@
 import type { CombinationStrategy, Preprocessor, TheoryPlugin } from "@modulo-smt/plugin-api";
 import type { SearchOptions } from "@modulo-smt/sat-core";
 import type { Term, TermStore } from "@modulo-smt/terms";
+import type { SearchModule } from "./search/module.js";
 
 /** The choices that may depend on the problem. */
 export interface Tuning {
@@ -28,6 +29,8 @@ export interface Problem {
 export interface SolverOptions extends Tuning {
   /** Rewrites that run after those of the theories, in this order. */
   readonly preprocessors?: readonly Preprocessor[] | undefined;
+  /** Other ways to run the search, such as {@link laziness}, and a {@link trace} of it. */
+  readonly modules?: readonly SearchModule[] | undefined;
   /** Whether top-level definitions, such as `x = y + 1`, are substituted away. Default `true`. */
   readonly eliminateVariables?: boolean | undefined;
   /** Seeds every random choice. Equal input and seed give equal runs. Default 1. */

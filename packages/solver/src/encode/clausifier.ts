@@ -2,6 +2,7 @@ import { FALSE_LITERAL, type Literal, negate, TRUE_LITERAL, variableOf } from "@
 import type { SatSolver } from "@modulo-smt/sat-core";
 import type { Term, TermStore } from "@modulo-smt/terms";
 import { Column } from "../column.js";
+import type { EngineObserver } from "../search/module.js";
 
 /** What the clausifier needs to know about the theories. */
 export interface AtomSink {
@@ -39,6 +40,7 @@ export class Clausifier {
   private readonly terms: TermStore;
   private readonly sat: SatSolver;
   private readonly atoms: AtomSink;
+  private readonly observer: EngineObserver | undefined;
   /** Per term, its literal, or 0 if it has none. */
   private readonly literals = new Column();
   /** Per variable, the directions that are in use. Those of a gate are defined or on the work list. */
@@ -50,10 +52,14 @@ export class Clausifier {
   /** Pairs of a term and its directions to define. Direction 0 is a term-level `ite`. */
   private readonly work: number[] = [];
 
-  constructor(terms: TermStore, sat: SatSolver, atoms: AtomSink) {
+  constructor(terms: TermStore, sat: SatSolver, atoms: AtomSink, observer: EngineObserver | undefined) {
     this.terms = terms;
     this.sat = sat;
     this.atoms = atoms;
+    this.observer = observer;
+    observer?.name(TRUE_LITERAL, terms.true);
+    sat.newVariable();
+    this.addClause([TRUE_LITERAL]);
   }
 
   /** Adds clauses that make the formulas true. */
@@ -101,6 +107,12 @@ export class Clausifier {
   /** Schedules the clauses that tie a term-level `ite` to its branches. */
   defineChoice(choice: Term): void {
     this.work.push(choice, 0);
+  }
+
+  /** Adds a clause of the encoding. */
+  addClause(literals: readonly Literal[]): void {
+    this.observer?.clause(literals);
+    this.sat.addClause(literals);
   }
 
   private finish(): void {
@@ -165,6 +177,7 @@ export class Clausifier {
     if (literal === 0) {
       literal = 2 * this.sat.newVariable();
       this.literals.set(term, literal);
+      this.observer?.name(literal, term);
       if (kind === "constant") this.constants.push(term);
       else if (isAtom) this.atoms.addAtom(term, literal);
     }
@@ -209,7 +222,7 @@ export class Clausifier {
 
   /** Adds clauses for `guard or formula` by opening the formula's top gate. */
   private imply(guard: readonly Literal[], formula: Signed, directions: number): void {
-    const { terms, sat } = this;
+    const { terms } = this;
     const term = formula >> 1;
     const sign = formula & 1;
     const wanted = directions === BOTH ? BOTH : POSITIVE;
@@ -217,23 +230,23 @@ export class Clausifier {
     if (this.isDisjunction(formula)) {
       const clause = guard.slice();
       for (const disjunct of this.disjuncts(formula)) clause.push(this.encode(disjunct, wanted));
-      sat.addClause(clause);
+      this.addClause(clause);
     } else if (kind === "and" || kind === "or") {
       for (const negated of this.disjuncts(formula ^ 1))
-        sat.addClause([...guard, this.encode(negated ^ 1, wanted)]);
+        this.addClause([...guard, this.encode(negated ^ 1, wanted)]);
     } else if (kind === "equal") {
       const left = this.encode(this.operand(term, 0, sign), BOTH);
       const right = this.encode(this.operand(term, 1, 0), BOTH);
-      sat.addClause([...guard, negate(left), right]);
-      sat.addClause([...guard, left, negate(right)]);
+      this.addClause([...guard, negate(left), right]);
+      this.addClause([...guard, left, negate(right)]);
     } else if (kind === "ite") {
       const condition = this.encode(this.operand(term, 0, 0), BOTH);
       const whenTrue = this.encode(this.operand(term, 1, sign), wanted);
       const whenFalse = this.encode(this.operand(term, 2, sign), wanted);
-      sat.addClause([...guard, negate(condition), whenTrue]);
-      sat.addClause([...guard, condition, whenFalse]);
+      this.addClause([...guard, negate(condition), whenTrue]);
+      this.addClause([...guard, condition, whenFalse]);
       // Redundant, but it propagates when the branches agree.
-      sat.addClause([...guard, whenTrue, whenFalse]);
+      this.addClause([...guard, whenTrue, whenFalse]);
     } else if (sign === 0) this.implyDistinct(guard, term);
     else this.implyCollision(guard, term);
   }
@@ -253,7 +266,7 @@ export class Clausifier {
         kind === "or" ||
         kind === "ite" ||
         (kind === "equal" && terms.isBool(terms.argument(term, 0)));
-      if (!isGate || !this.isUnshared(term)) this.sat.addClause([...guard, this.encode(formula, POSITIVE)]);
+      if (!isGate || !this.isUnshared(term)) this.addClause([...guard, this.encode(formula, POSITIVE)]);
       else if (this.isDisjunction(formula ^ 1)) {
         for (let index = terms.arity(term) - 1; index >= 0; index--) {
           guards.push(guard);
@@ -268,7 +281,7 @@ export class Clausifier {
         const clause = guard.slice();
         for (const disjunct of disjuncts)
           if (disjunct !== opened) clause.push(this.encode(disjunct, POSITIVE));
-        if (opened < 0) this.sat.addClause(clause);
+        if (opened < 0) this.addClause(clause);
         else {
           guards.push(clause);
           pending.push(opened);
@@ -292,8 +305,8 @@ export class Clausifier {
       }
       if (guard.length > MAX_GUARD) {
         const elsewhere = 2 * sat.newVariable() + 1;
-        sat.addClause([...guard, negate(elsewhere)]);
-        for (const literal of guard) sat.addClause([negate(literal), elsewhere]);
+        this.addClause([...guard, negate(elsewhere)]);
+        for (const literal of guard) this.addClause([negate(literal), elsewhere]);
         guard = [elsewhere];
       }
       const condition = this.encode(this.operand(term, 0, 0), BOTH);
@@ -304,13 +317,13 @@ export class Clausifier {
 
   private implyDistinct(guard: readonly Literal[], distinct: Term): void {
     if (this.atoms.takesDistinct(distinct)) this.atoms.addAtom(distinct, this.literals.get(distinct));
-    else for (const equality of this.pairs(distinct)) this.sat.addClause([...guard, this.side(equality, 1)]);
+    else for (const equality of this.pairs(distinct)) this.addClause([...guard, this.side(equality, 1)]);
   }
 
   private implyCollision(guard: readonly Literal[], distinct: Term): void {
-    const { terms, sat } = this;
+    const { terms } = this;
     if (terms.arity(distinct) <= MAX_PAIRWISE) {
-      sat.addClause([...guard, ...this.pairs(distinct).map((equality) => this.side(equality, 0))]);
+      this.addClause([...guard, ...this.pairs(distinct).map((equality) => this.side(equality, 0))]);
       return;
     }
     // Linear in the arity: some argument equals a witness, and so does an earlier one.
@@ -325,7 +338,7 @@ export class Clausifier {
     }
     const formula = terms.or(collisions);
     this.countUse(formula);
-    sat.addClause([...guard, this.side(formula, 0)]);
+    this.addClause([...guard, this.side(formula, 0)]);
   }
 
   private side(formula: Term, sign: number): Literal {

@@ -2,7 +2,6 @@ import {
   type CombinationStrategy,
   type Literal,
   type TheoryPlugin,
-  TRUE_LITERAL,
   Trail,
 } from "@modulo-smt/plugin-api";
 import { SatSolver, type SearchOptions } from "@modulo-smt/sat-core";
@@ -11,6 +10,7 @@ import { Clausifier } from "../encode/clausifier.js";
 import { Registry } from "../encode/registry.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Exchange } from "./exchange.js";
+import type { EngineObserver, SearchModule } from "./module.js";
 import { Outbox } from "./outbox.js";
 import { Roster } from "./roster.js";
 
@@ -20,6 +20,7 @@ export interface CoreSettings {
   readonly search: Partial<SearchOptions>;
   /** The names of the theories that the problem mentions. */
   readonly theories: ReadonlySet<string>;
+  readonly modules: readonly SearchModule[];
   readonly oneShot: boolean;
   readonly seed: number;
 }
@@ -38,22 +39,23 @@ export class Core {
   readonly clausifier: Clausifier;
   /** Whether the problem needs more than one theory solver. */
   readonly isCombined: boolean;
+  readonly observer: EngineObserver | undefined;
   private randomState: number;
 
   constructor(terms: TermStore, settings: CoreSettings) {
     this.terms = terms;
     this.settings = settings;
     this.randomState = settings.seed | 0;
+    this.observer = settings.modules.find(({ observe }) => observe)?.observe?.(this);
     this.roster = new Roster(this);
     this.outbox = new Outbox(this);
     this.exchange = new Exchange(this);
     this.dispatcher = new Dispatcher(this);
     this.sat = new SatSolver({ seed: settings.seed, ...settings.search }, this.dispatcher);
+    this.sat.observer = this.observer;
     this.registry = new Registry(this);
-    this.clausifier = new Clausifier(terms, this.sat, this.registry);
+    this.clausifier = new Clausifier(terms, this.sat, this.registry, this.observer);
     this.isCombined = this.roster.countSolvers(settings.theories) > 1;
-    this.sat.newVariable();
-    this.sat.addClause([TRUE_LITERAL]);
   }
 
   /** The atom for the equality of exactly these terms, registered also with the theories in `mask`. */

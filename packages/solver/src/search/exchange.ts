@@ -116,7 +116,7 @@ export class Exchange implements CombinationHost {
 
   noteDeduction(link: Link, left: Term, right: Term, token: number): void {
     const origin = this.memberOf(link);
-    origin?.deductions.push({ left, right, origin, token });
+    if (link.solver.explain !== undefined) origin?.deductions.push({ left, right, origin, token });
   }
 
   /** Replaces each premise among true literals by the literals behind it, or a guess by its atom. */
@@ -192,6 +192,7 @@ export class Exchange implements CombinationHost {
     const { registry, outbox } = this.core;
     if (outbox.hasConflict || premises.connects(fact.left, fact.right)) return false;
     const direct = premises.add(fact);
+    this.core.observer?.share(fact, isDeduction(fact) ? fact.origin.name : undefined);
     for (const member of this.participants) {
       if (isDeduction(fact) && member === fact.origin) continue;
       const premise = premises.restrict(direct, (term) => (registry.holdersOf(term) & member.link.bit) !== 0);

@@ -21,6 +21,8 @@ export class Link implements TheoryHost {
   readonly solver: TheorySolver;
   /** Its place in the roster, as a one-bit mask. */
   readonly bit: number;
+  /** The plugin's own solver, where `solver` may be a module's wrapper around it. */
+  private unwrapped: TheorySolver | undefined;
   private readonly core: Core;
   private readonly watched = new Map<Term, Literal>();
 
@@ -36,7 +38,12 @@ export class Link implements TheoryHost {
     this.bit = 1 << links.length;
     this.solver = {};
     links.push(this);
-    this.solver = plugin.create(this);
+    let create = (host: TheoryHost): TheorySolver => (this.unwrapped = plugin.create(host));
+    for (const { wrap } of core.settings.modules) {
+      const inner = create;
+      if (wrap !== undefined) create = (host) => wrap(host, inner, this, core);
+    }
+    this.solver = create(this);
     for (let level = 0; level < core.trail.level; level++) this.solver.openLevel?.();
   }
 
@@ -74,6 +81,7 @@ export class Link implements TheoryHost {
       // A variable of its own, so that the theory never meets one variable in two roles.
       literal = this.newLiteral();
       this.watched.set(formula, literal);
+      this.core.observer?.name(literal, formula);
       this.core.dispatcher.subscribe(this, literal);
       const meaning = this.literalOf(formula);
       this.addLemma([negate(literal), meaning]);
@@ -136,7 +144,7 @@ export class Link implements TheoryHost {
     if (link?.plugin.name !== plugin.name) {
       throw new AssemblyError(`The plugin "${this.plugin.name}" needs "${plugin.name}", which is not in use`);
     }
-    return link.solver as Solver;
+    return link.unwrapped as Solver;
   }
 
   random(): number {

@@ -1,10 +1,8 @@
-import { type Literal, negate, variableOf } from "@modulo-smt/plugin-api";
+import { type Literal, negate, type TheorySolver, variableOf } from "@modulo-smt/plugin-api";
 import { Column } from "../column.js";
 import type { Core } from "./core.js";
 import type { Link } from "./link.js";
 import { FIRST_PREMISE } from "./premises.js";
-
-const NO_LITERAL = -1;
 
 /**
  * Takes what theories report, and passes it to the SAT solver. Anything that needs an explanation waits
@@ -21,7 +19,10 @@ export class Outbox {
   hasConflict = false;
   /** The theories are at a level that the SAT solver does not know, so nothing may be assigned. */
   isHypothetical = false;
-  readonly counters = { theoryConflicts: 0, theoryLemmas: 0, theoryExplanations: 0 };
+  /** Whether each conflict is kept for good and restarts the search, as in offline SMT. */
+  restartsOnConflict = false;
+  /** A false implication is a conflict too, but one that the theory found while it was still consistent. */
+  readonly counters = { theoryConflicts: 0, falseImplications: 0, theoryLemmas: 0, theoryExplanations: 0 };
 
   private readonly core: Core;
   /** Per implied variable: the bit of the theory that implied it, and that theory's token. */
@@ -35,7 +36,8 @@ export class Outbox {
   private clashToken = 0;
   private readonly lemmasWithPremises: { literals: Literal[]; forgettable: boolean }[] = [];
   private readonly unexplained: { link: Link; literal: Literal }[] = [];
-  private probed: Literal = NO_LITERAL;
+  /** The literals that probes have asserted, unknown to the SAT solver. */
+  private probed: readonly Literal[] = [];
 
   constructor(core: Core) {
     this.core = core;
@@ -43,7 +45,9 @@ export class Outbox {
 
   truthOf(literal: Literal): 1 | -1 | 0 {
     if (literal >= FIRST_PREMISE) return literal & 1 ? -1 : 1;
-    if (literal >> 1 === this.probed >> 1) return literal === this.probed ? 1 : -1;
+    for (let index = 0; index < this.probed.length; index++) {
+      if (variableOf(this.probed[index]) === variableOf(literal)) return this.probed[index] === literal ? 1 : -1;
+    }
     return this.core.sat.value(literal);
   }
 
@@ -68,7 +72,7 @@ export class Outbox {
     if (truth > 0) return true;
     if (this.hasConflict) return false;
     if (link.solver.explain === undefined) {
-      if (this.probed === NO_LITERAL) this.unexplained.push({ link, literal });
+      if (this.probed.length === 0) this.unexplained.push({ link, literal });
       this.isSettled = false;
     } else if (truth < 0) {
       this.conflict([negate(literal)]);
@@ -89,13 +93,16 @@ export class Outbox {
     if (this.core.exchange.hasPremises && literals.some((literal) => literal >= FIRST_PREMISE)) {
       this.lemmasWithPremises.push({ literals: [...literals], forgettable });
       this.isSettled = false;
-    } else this.core.sat.addClause(literals, forgettable);
+    } else this.addClause(literals, forgettable);
+  }
+
+  implierOf(literal: Literal): Link {
+    return this.core.roster.links[31 - Math.clz32(this.impliers.get(variableOf(literal)))];
   }
 
   explain(literal: Literal, reasons: Literal[]): void {
-    const link = this.core.roster.links[31 - Math.clz32(this.impliers.get(variableOf(literal)))];
     this.counters.theoryExplanations++;
-    link.solver.explain?.(this.tokens.get(variableOf(literal)), reasons);
+    this.implierOf(literal).solver.explain?.(this.tokens.get(variableOf(literal)), reasons);
     this.core.exchange.expand(reasons);
   }
 
@@ -109,42 +116,67 @@ export class Outbox {
     for (const { literals, forgettable } of this.lemmasWithPremises.splice(0)) {
       const opposites = literals.map(negate);
       exchange.expand(opposites);
-      sat.addClause(opposites.map(negate), forgettable);
+      this.addClause(opposites.map(negate), forgettable);
     }
     if (this.conflictIsPending) {
-      this.conflictIsPending = false;
-      this.counters.theoryConflicts++;
+      this.counters[this.clashLink === undefined ? "theoryConflicts" : "falseImplications"]++;
       this.hasNews = true;
-      this.clashLink?.solver.explain?.(this.clashToken, this.clash);
-      exchange.expand(this.clash);
+      const conflict = this.takeConflict();
+      exchange.expand(conflict);
       // A guess becomes an atom that may be open, so the clause is valid but need not be false.
-      if (this.isHypothetical) sat.addClause(this.clash.map(negate));
-      else sat.conflict(this.clash);
+      if (this.isHypothetical || this.restartsOnConflict) this.addClause(conflict.map(negate), false);
+      if (this.restartsOnConflict) sat.requestRestart();
+      if (!this.isHypothetical) sat.conflict(conflict);
     }
     this.isSettled = true;
     return !this.hasConflict;
   }
 
-  /** For a theory without `explain`: asserts the negation on a level of its own, and learns the conflict. */
-  private explainByCheck(link: Link, literal: Literal): void {
-    const { trail, dispatcher } = this.core;
-    if (this.truthOf(literal) > 0 || !dispatcher.isSubscribed(link, literal)) return;
-    const { solver } = link;
-    const { isHypothetical } = this;
+  /**
+   * Asserts literals to a theory on a level of their own, checks it, and takes them back. Gives its conflict,
+   * or else runs `whileConsistent` first. `solver` is the link's, or one that a module wraps.
+   */
+  probe(link: Link, solver: TheorySolver, literals: Literal[], whileConsistent?: () => void): Literal[] | undefined {
+    const { trail, dispatcher, roster } = this.core;
+    const { isHypothetical, probed } = this;
     const { level } = trail;
+    // An extension's state follows its base's.
+    const solvers = [solver, ...roster.links.filter((other) => other !== link && other.root === link).map((other) => other.solver)];
     this.isHypothetical = true;
-    this.probed = negate(literal);
+    this.probed = [...probed, ...literals];
     trail.openLevel();
-    solver.openLevel?.();
-    if (!dispatcher.isDelivered(literal)) solver.assertLiteral?.(negate(literal));
+    for (const member of solvers) member.openLevel?.();
+    for (const literal of literals) {
+      if (!this.hasConflict && !dispatcher.isDelivered(literal)) solver.assertLiteral?.(literal);
+    }
     if (!this.hasConflict) solver.check?.("partial");
-    solver.backtrack?.(level);
+    if (!this.hasConflict) whileConsistent?.();
+    const conflict = this.hasConflict ? [...this.takeConflict()] : undefined;
+    this.hasConflict = false;
+    for (const member of solvers.reverse()) member.backtrack?.(level);
     trail.backtrack(level);
-    this.probed = NO_LITERAL;
+    this.probed = probed;
     this.isHypothetical = isHypothetical;
-    if (!this.hasConflict) return;
-    this.hasConflict = this.conflictIsPending = false;
+    return conflict;
+  }
+
+  /** For a theory without `explain`: asserts the negation, and learns the conflict. */
+  private explainByCheck(link: Link, literal: Literal): void {
+    if (this.truthOf(literal) > 0 || !this.core.dispatcher.isSubscribed(link, literal)) return;
+    const conflict = this.probe(link, link.solver, [negate(literal)]);
+    if (conflict === undefined) return;
     this.counters.theoryExplanations++;
-    this.addLemma(this.clash.map(negate), true);
+    this.addLemma(conflict.map(negate), true);
+  }
+
+  private takeConflict(): Literal[] {
+    this.conflictIsPending = false;
+    this.clashLink?.solver.explain?.(this.clashToken, this.clash);
+    return this.clash;
+  }
+
+  private addClause(literals: readonly Literal[], forgettable: boolean): void {
+    this.core.observer?.lemma(literals);
+    this.core.sat.addClause(literals, forgettable);
   }
 }

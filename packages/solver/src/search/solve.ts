@@ -12,13 +12,15 @@ export function* solve(
   literals: readonly Literal[],
   limits: Limits,
 ): Generator<void, Verdict> {
-  const { sat, dispatcher } = engine.core;
+  const { sat, dispatcher, observer } = engine.core;
   dispatcher.startSearch();
   let result = sat.solve([...engine.scopeLiterals, ...literals], limits.takeSlice());
   for (;;) {
-    if (result === "unsat") return result;
-    if (engine.replaceable !== undefined) return "replace";
-    if (result === "sat") return result;
+    if (result !== "unsat" && engine.replaceable !== undefined) return "replace";
+    if (result !== "paused") {
+      observer?.verdict(result);
+      return result;
+    }
     yield;
     const stop = limits.reached();
     if (stop !== undefined) return stop;
