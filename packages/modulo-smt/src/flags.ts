@@ -5,6 +5,13 @@ import { nelsonOppen } from "@modulo-smt/combination-nelson-oppen";
 import { splitting } from "@modulo-smt/combination-splitting";
 import type { CombinationStrategy, TheoryPlugin } from "@modulo-smt/plugin-api";
 import type { ScriptOptions } from "@modulo-smt/smtlib";
+import {
+  explanations,
+  laziness,
+  pureLiteralFiltering,
+  type SearchModule,
+  staticLearning,
+} from "@modulo-smt/solver";
 import { allTheories } from "./presets.js";
 
 /** What a command line asks for. */
@@ -22,6 +29,7 @@ export interface Invocation {
   json?: boolean;
   model?: boolean;
   stats?: boolean;
+  trace?: boolean;
   version?: boolean;
 }
 
@@ -47,6 +55,9 @@ export const COMBINATIONS: Record<string, () => CombinationStrategy> = {
   splitting,
 };
 
+const MODES = ["offline", "incremental", "online", "propagate", "exhaustive"] as const;
+const EXPLANATIONS = ["lazy", "eager", "check"] as const;
+
 /** The plugins that `--theories` can name. */
 function namedTheories(): Record<string, TheoryPlugin> {
   return Object.fromEntries(allTheories().map((plugin) => [plugin.name, plugin]));
@@ -55,6 +66,15 @@ function namedTheories(): Record<string, TheoryPlugin> {
 function choose<Choice>(choices: Record<string, Choice>, name: string): Choice {
   if (Object.hasOwn(choices, name)) return choices[name];
   throw new UsageError(`"${name}" is not one of ${Object.keys(choices).join(", ")}`);
+}
+
+function oneOf<Name extends string>(names: readonly Name[], name: string): Name {
+  return choose(Object.fromEntries(names.map((choice) => [choice, choice])), name);
+}
+
+/** A later flag replaces an earlier one of the same kind. */
+function addModule({ options }: Invocation, module: SearchModule): void {
+  options.modules = [...(options.modules ?? []).filter(({ name }) => name !== module.name), module];
 }
 
 function wholeNumber(text: string): number {
@@ -69,7 +89,7 @@ function milliseconds(text: string): number {
 }
 
 function toggle(
-  key: "dimacs" | "help" | "json" | "model" | "stats" | "version",
+  key: "dimacs" | "help" | "json" | "model" | "stats" | "trace" | "version",
   names: string[],
   help: string,
 ): Flag {
@@ -114,14 +134,34 @@ function flagTable(): Flag[] {
       value: "RULE",
       help: "which functions to expand away: none (the default), all, decide or partial",
       apply({ options }, value) {
-        const rule = choose(
-          { none: "none", all: "all", decide: "decide", partial: "partial" } as const,
-          value,
-        );
+        const rule = oneOf(["none", "all", "decide", "partial"], value);
         const others = (options.preprocessors ?? []).filter(({ name }) => name !== "ackermann");
         options.preprocessors = rule === "none" ? others : [...others, ackermann({ rule })];
       },
     },
+    {
+      names: ["--mode"],
+      value: "NAME",
+      help: MODES.join(", "),
+      apply: (invocation, value) => addModule(invocation, laziness(oneOf(MODES, value))),
+    },
+    {
+      names: ["--explanations"],
+      value: "NAME",
+      help: `when implied literals get their reasons: ${EXPLANATIONS.join(", ")}`,
+      apply: (invocation, value) => addModule(invocation, explanations(oneOf(EXPLANATIONS, value))),
+    },
+    {
+      names: ["--static-learning"],
+      help: "learn short theory lemmas before the search",
+      apply: (invocation) => addModule(invocation, staticLearning()),
+    },
+    {
+      names: ["--pure-literals"],
+      help: "hide from the theories the literals that no formula needs",
+      apply: (invocation) => addModule(invocation, pureLiteralFiltering()),
+    },
+    toggle("trace", ["--trace"], "print each step of the search to standard error; as JSON with --json"),
     {
       names: ["--plugin"],
       value: "PACKAGE",

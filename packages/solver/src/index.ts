@@ -3,13 +3,13 @@ export type { BoolExpression, Expression, Formula, Model } from "@modulo-smt/ter
 export { and, Bool, bool, constant, distinct, implies, ite, not, or, xor } from "@modulo-smt/terms";
 export { AssemblyError } from "./assembly.js";
 export { runSteps, runStepsAsync } from "./drive.js";
-export type { CheckOptions, Problem, SolverOptions, Tuning } from "./options.js";
-export type { CheckResult, SatResult, UnknownResult, UnsatResult } from "./results.js";
-export { createSolver, type ProofResult, Solver } from "./solver.js";
-export { type Assertion, TermSolver } from "./term-solver.js";
 export { type ExplanationMode, explanations } from "./modules/explanations.js";
 export { type LazinessMode, laziness } from "./modules/laziness.js";
 export { pureLiteralFiltering } from "./modules/pure-literals.js";
 export { staticLearning } from "./modules/static-learning.js";
 export { type TraceStep, trace, traceFormatter } from "./modules/trace.js";
+export type { CheckOptions, Problem, SolverOptions, Tuning } from "./options.js";
+export type { CheckResult, SatResult, UnknownResult, UnsatResult } from "./results.js";
 export type { SearchModule } from "./search/module.js";
+export { createSolver, type ProofResult, Solver } from "./solver.js";
+export { type Assertion, TermSolver } from "./term-solver.js";

@@ -1,5 +1,6 @@
 import { closeSync, openSync } from "node:fs";
 import type { Response } from "@modulo-smt/smtlib";
+import { type SearchModule, trace, traceFormatter } from "@modulo-smt/solver";
 import type { Invocation } from "../flags.js";
 import { createInterpreter } from "../script.js";
 import type { Outcome } from "./main.js";
@@ -18,9 +19,16 @@ function toJson({ error, ...rest }: Response): string {
   return JSON.stringify({ ...rest, error: error && { ...error, thrown: undefined } });
 }
 
+function tracer(json: boolean | undefined): SearchModule {
+  const format = traceFormatter();
+  return trace((step) =>
+    write(STDERR, `${json ? JSON.stringify({ ...step, term: undefined }) : format(step)}\n`),
+  );
+}
+
 /** Runs a script, and prints each reply as soon as it is known. */
 export async function runSmtlib(
-  { options, file, json, model }: Invocation,
+  { options, file, json, model, trace: isTraced }: Invocation,
   pieces: Iterable<{ text: string; isLast: boolean }>,
   supervisor: Supervisor,
 ): Promise<Outcome> {
@@ -45,6 +53,7 @@ export async function runSmtlib(
   };
   const interpreter = createInterpreter({
     ...options,
+    modules: isTraced ? [...(options.modules ?? []), tracer(json)] : options.modules,
     printModels: model,
     signal: supervisor.signal,
     onResponse,

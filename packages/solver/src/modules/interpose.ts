@@ -1,4 +1,10 @@
-import { BacktrackableList, type Literal, negate, type TheoryHost, type TheorySolver } from "@modulo-smt/plugin-api";
+import {
+  BacktrackableList,
+  type Literal,
+  negate,
+  type TheoryHost,
+  type TheorySolver,
+} from "@modulo-smt/plugin-api";
 
 /** An object that has these members, and forwards all others to `target`. */
 export function override<Target extends object>(target: Target, members: Partial<Target>): Target {
@@ -8,7 +14,9 @@ export function override<Target extends object>(target: Target, members: Partial
       if (name in result) continue;
       const member: unknown = target[name as keyof Target];
       const descriptor =
-        typeof member === "function" ? { value: member.bind(target) } : { get: () => target[name as keyof Target] };
+        typeof member === "function"
+          ? { value: member.bind(target) }
+          : { get: () => target[name as keyof Target] };
       Object.defineProperty(result, name, descriptor);
     }
   }

@@ -27,7 +27,9 @@ type Create = (host: TheoryHost) => TheorySolver;
 
 /** Implying a false literal is how some theories report a conflict, so only that gets through. */
 function withoutPropagation(host: TheoryHost): TheoryHost {
-  return override(host, { imply: (literal, token) => host.truthOf(literal) >= 0 || host.imply(literal, token) });
+  return override(host, {
+    imply: (literal, token) => host.truthOf(literal) >= 0 || host.imply(literal, token),
+  });
 }
 
 function offline(host: TheoryHost, create: Create, core: Core): TheorySolver {
@@ -57,7 +59,8 @@ function offline(host: TheoryHost, create: Create, core: Core): TheorySolver {
 function exhaustive(host: TheoryHost, create: Create, link: Link, core: Core): TheorySolver {
   const table = new ReasonTable(host);
   const solver = create(override(host, table.forwarding()));
-  if (solver.assertLiteral === undefined) return override(solver, { explain: table.explain.bind(table, solver) });
+  if (solver.assertLiteral === undefined)
+    return override(solver, { explain: table.explain.bind(table, solver) });
   const { outbox } = core;
   const atoms: Literal[] = [];
   const known = new BacktrackableMap<number, true>(host.trail);

@@ -18,14 +18,16 @@ export function pureLiteralFiltering(): SearchModule {
       let isFinal = false;
       let filtered = 0;
 
-      const isIdle = (literal: Literal): boolean => filterable.has(variableOf(literal)) && !host.isNeeded(literal);
+      const isIdle = (literal: Literal): boolean =>
+        filterable.has(variableOf(literal)) && !host.isNeeded(literal);
       /** What a final check splits on counts as input from then on. */
       const require = (literals: readonly Literal[]): void => {
         if (isFinal) for (const literal of literals) filterable.delete(variableOf(literal));
       };
       const solver = create(
         override(host, {
-          imply: (literal, token) => (host.truthOf(literal) === 0 && isIdle(literal)) || host.imply(literal, token),
+          imply: (literal, token) =>
+            (host.truthOf(literal) === 0 && isIdle(literal)) || host.imply(literal, token),
           truthOf(literal) {
             require([literal]);
             return host.truthOf(literal);
@@ -56,7 +58,8 @@ export function pureLiteralFiltering(): SearchModule {
         if (due.length > 0 && !outbox.hasConflict) solver.check?.("partial");
         return due.length > 0;
       };
-      const isQuiet = (): boolean => !outbox.hasConflict && !outbox.hasNews && !outbox.isPaused && !dispatcher.hasBacklog;
+      const isQuiet = (): boolean =>
+        !outbox.hasConflict && !outbox.hasNews && !outbox.isPaused && !dispatcher.hasBacklog;
 
       return override(solver, {
         registerAtom(atom, literal) {

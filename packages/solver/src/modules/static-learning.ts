@@ -37,7 +37,8 @@ export function staticLearning(): SearchModule {
       };
       const recordImplications = (): void => {
         if (solver.explain === undefined) return;
-        for (const { literal, token } of implied ?? []) record([negate(literal), ...reasonsFor(solver, token)]);
+        for (const { literal, token } of implied ?? [])
+          record([negate(literal), ...reasonsFor(solver, token)]);
       };
       const learn = (): void => {
         const pairs = new Set<string>();
@@ -49,7 +50,14 @@ export function staticLearning(): SearchModule {
               if (pairs.size === pairs.add(`${variableOf(first)} ${variableOf(second)}`).size) continue;
               for (let signs = 0; signs < 4; signs++) {
                 implied = [];
-                record(outbox.probe(link, solver, [first ^ (signs & 1), second ^ (signs >> 1)], recordImplications));
+                record(
+                  outbox.probe(
+                    link,
+                    solver,
+                    [first ^ (signs & 1), second ^ (signs >> 1)],
+                    recordImplications,
+                  ),
+                );
               }
             }
           }
@@ -68,7 +76,8 @@ export function staticLearning(): SearchModule {
         },
         check(effort) {
           solver.check?.(effort);
-          if (isDone || outbox.hasConflict || outbox.hasNews || outbox.isPaused || outbox.isHypothetical) return;
+          if (isDone || outbox.hasConflict || outbox.hasNews || outbox.isPaused || outbox.isHypothetical)
+            return;
           isDone = true;
           learn();
           implied = undefined;

@@ -27,7 +27,12 @@ export type TraceStep =
   /** The assignments above this level are undone. */
   | { readonly rule: "backjump"; readonly level: number }
   /** An equality of shared terms goes from theory to theory. Without an origin it is a guess. */
-  | { readonly rule: "shared-equality"; readonly left: string; readonly right: string; readonly origin?: string }
+  | {
+      readonly rule: "shared-equality";
+      readonly left: string;
+      readonly right: string;
+      readonly origin?: string;
+    }
   /** The search restarts, or ends. A `sat` has yet to pass the check of its model. */
   | { readonly rule: "restart" | "sat" | "unsat" };
 
@@ -60,15 +65,22 @@ function observer(core: Core, emit: (step: TraceStep) => void): EngineObserver {
   const { terms } = core;
   emit({ rule: "start" });
   return {
-    name: (literal, term) => emit({ rule: "name", variable: signed(literal), text: termText(terms, term), term }),
+    name: (literal, term) =>
+      emit({ rule: "name", variable: signed(literal), text: termText(terms, term), term }),
     clause: (literals) => emit({ rule: "clause", clause: literals.map(signed) }),
     lemma: (literals) => emit({ rule: "split", clause: literals.map(signed) }),
     decide: (literal, level) => emit({ rule: "decide", literal: signed(literal), level }),
-    propagate: (literal, clause) => emit({ rule: "propagate", literal: signed(literal), clause: clause.map(signed) }),
+    propagate: (literal, clause) =>
+      emit({ rule: "propagate", literal: signed(literal), clause: clause.map(signed) }),
     imply: (literal) =>
-      emit({ rule: "theory-propagate", literal: signed(literal), theory: core.outbox.implierOf(literal).plugin.name }),
+      emit({
+        rule: "theory-propagate",
+        literal: signed(literal),
+        theory: core.outbox.implierOf(literal).plugin.name,
+      }),
     conflict: (clause, fromTheory) => emit({ rule: "conflict", clause: clause.map(signed), fromTheory }),
-    explain: (literal, clause) => emit({ rule: "explain", literal: signed(literal), clause: clause.map(signed) }),
+    explain: (literal, clause) =>
+      emit({ rule: "explain", literal: signed(literal), clause: clause.map(signed) }),
     learn: (clause) => emit({ rule: "learn", clause: clause.map(signed) }),
     derive: (clause) => emit({ rule: "learn", clause: clause.map(signed) }),
     forget: (clause) => emit({ rule: "forget", clause: clause.map(signed) }),

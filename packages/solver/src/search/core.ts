@@ -1,9 +1,4 @@
-import {
-  type CombinationStrategy,
-  type Literal,
-  type TheoryPlugin,
-  Trail,
-} from "@modulo-smt/plugin-api";
+import { type CombinationStrategy, type Literal, type TheoryPlugin, Trail } from "@modulo-smt/plugin-api";
 import { SatSolver, type SearchOptions } from "@modulo-smt/sat-core";
 import type { Term, TermStore } from "@modulo-smt/terms";
 import { Clausifier } from "../encode/clausifier.js";

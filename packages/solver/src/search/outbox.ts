@@ -46,7 +46,8 @@ export class Outbox {
   truthOf(literal: Literal): 1 | -1 | 0 {
     if (literal >= FIRST_PREMISE) return literal & 1 ? -1 : 1;
     for (let index = 0; index < this.probed.length; index++) {
-      if (variableOf(this.probed[index]) === variableOf(literal)) return this.probed[index] === literal ? 1 : -1;
+      if (variableOf(this.probed[index]) === variableOf(literal))
+        return this.probed[index] === literal ? 1 : -1;
     }
     return this.core.sat.value(literal);
   }
@@ -136,12 +137,20 @@ export class Outbox {
    * Asserts literals to a theory on a level of their own, checks it, and takes them back. Gives its conflict,
    * or else runs `whileConsistent` first. `solver` is the link's, or one that a module wraps.
    */
-  probe(link: Link, solver: TheorySolver, literals: Literal[], whileConsistent?: () => void): Literal[] | undefined {
+  probe(
+    link: Link,
+    solver: TheorySolver,
+    literals: Literal[],
+    whileConsistent?: () => void,
+  ): Literal[] | undefined {
     const { trail, dispatcher, roster } = this.core;
     const { isHypothetical, probed } = this;
     const { level } = trail;
     // An extension's state follows its base's.
-    const solvers = [solver, ...roster.links.filter((other) => other !== link && other.root === link).map((other) => other.solver)];
+    const solvers = [
+      solver,
+      ...roster.links.filter((other) => other !== link && other.root === link).map((other) => other.solver),
+    ];
     this.isHypothetical = true;
     this.probed = [...probed, ...literals];
     trail.openLevel();
