@@ -1,1 +1,1 @@
-export {};
+export { chain } from "./plugin.js";

@@ -1,0 +1,91 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+
+/**
+ * Cotton and Maler's labels, with levels counted from 0. A literal has been a premise at the levels below
+ * `low`, is a known consequence at those from `high` on, and has yet to visit the levels between.
+ */
+export class Labels {
+  /** Per level, the literals that have reached it, in order. */
+  private readonly queues: Literal[][];
+  /** Per level, how many of them it has dealt with. */
+  private readonly heads: number[];
+  private readonly low: number[] = [];
+  private readonly high: number[] = [];
+  /** Triples of a literal and its old label. */
+  private readonly log: number[] = [];
+  /** Per decision level: the size of `log`, then each queue's length and head. */
+  private readonly marks: number[][] = [];
+
+  constructor(levelCount: number) {
+    this.queues = Array.from({ length: levelCount }, () => []);
+    this.heads = this.queues.map(() => 0);
+  }
+
+  /** A literal has become true. */
+  enqueue(literal: Literal): void {
+    this.queues[0].push(literal);
+  }
+
+  /** The lowest level at which a literal waits, or -1. */
+  get busyLevel(): number {
+    const { queues, heads } = this;
+    for (let level = 0; level < queues.length; level++) if (heads[level] < queues[level].length) return level;
+    return -1;
+  }
+
+  /** Makes the next literal of a level a premise there and passes it up, unless it is a known consequence. */
+  take(level: number): Literal | undefined {
+    const literal = this.queues[level][this.heads[level]++];
+    this.cover(literal);
+    if (this.high[literal] <= level) return undefined;
+    this.relabel(literal, level + 1, this.high[literal]);
+    if (level + 1 < this.queues.length) this.queues[level + 1].push(literal);
+    return literal;
+  }
+
+  /**
+   * A level has deduced a literal. Returns whether that hides it from more levels. A premise of that level
+   * stays visible, or it could vouch for itself.
+   */
+  deduce(literal: Literal, level: number): boolean {
+    this.cover(literal);
+    if (this.low[literal] > level || this.high[literal] <= level) return false;
+    this.relabel(literal, this.low[literal], level);
+    return true;
+  }
+
+  openLevel(): void {
+    const mark = [this.log.length];
+    for (let level = 0; level < this.queues.length; level++) mark.push(this.queues[level].length, this.heads[level]);
+    this.marks.push(mark);
+  }
+
+  /** This also clears the labels of deduced literals that a conflict dropped before they were assigned. */
+  backtrack(decisionLevel: number): void {
+    const { log, queues } = this;
+    const [mark] = this.marks.splice(decisionLevel);
+    if (mark === undefined) return;
+    while (log.length > mark[0]) {
+      const literal = log.pop() as Literal;
+      this.high[literal] = log.pop() as number;
+      this.low[literal] = log.pop() as number;
+    }
+    for (let level = 0; level < queues.length; level++) {
+      queues[level].length = mark[2 * level + 1];
+      this.heads[level] = mark[2 * level + 2];
+    }
+  }
+
+  private relabel(literal: Literal, low: number, high: number): void {
+    this.log.push(this.low[literal], this.high[literal], literal);
+    this.low[literal] = low;
+    this.high[literal] = high;
+  }
+
+  private cover(literal: Literal): void {
+    while (this.low.length <= literal) {
+      this.low.push(0);
+      this.high.push(this.queues.length);
+    }
+  }
+}

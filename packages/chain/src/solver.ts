@@ -1,0 +1,182 @@
+import {
+  BacktrackableList,
+  type Effort,
+  type Literal,
+  type Sharing,
+  type TheoryHost,
+  type TheoryPlugin,
+  type TheorySolver,
+  variableOf,
+} from "@modulo-smt/plugin-api";
+import type { Term } from "@modulo-smt/terms";
+import { Labels } from "./labels.js";
+
+/** One solver of the chain. */
+interface Level {
+  readonly plugin: TheoryPlugin;
+  solver: TheorySolver;
+  /** The variables of its language. */
+  readonly language: Set<number>;
+  /** Whether it has refused the atom that it is being given. */
+  hasRefused: boolean;
+  premises: number;
+  deductions: number;
+  conflicts: number;
+}
+
+/** Feeds literals to the levels one at a time. Unit propagation goes first, then the lowest level with work. */
+export class ChainSolver implements TheorySolver {
+  readonly sharing: Sharing | undefined;
+  private readonly host: TheoryHost;
+  private readonly levels: Level[] = [];
+  private readonly top: Level;
+  private readonly labels: Labels;
+  /** The chain's tokens are indices into this. */
+  private readonly implications: BacktrackableList<{ level: Level; token: number }>;
+  /** A level has given the search a conflict or a literal, or has been told to pause. */
+  private mustReturn = false;
+  private hasConflict = false;
+  /** The level whose last check was cut short by a pause. */
+  private unfinished: Level | undefined;
+
+  constructor(host: TheoryHost, plugins: readonly TheoryPlugin[]) {
+    this.host = host;
+    this.labels = new Labels(plugins.length);
+    this.implications = new BacktrackableList(host.trail);
+    plugins.forEach((plugin, index) => {
+      const counts = { premises: 0, deductions: 0, conflicts: 0 };
+      const level: Level = { plugin, solver: {}, language: new Set(), hasRefused: false, ...counts };
+      this.levels.push(level);
+      level.solver = plugin.create(this.hostFor(level, index, index === plugins.length - 1));
+    });
+    this.top = this.levels[plugins.length - 1];
+    this.sharing = this.top.solver.sharing;
+  }
+
+  registerAtom(atom: Term, literal: Literal): void {
+    for (const level of this.levels) {
+      if (!this.isOffered(level.plugin, atom)) continue;
+      level.hasRefused = false;
+      level.solver.registerAtom?.(atom, literal);
+      if (!level.hasRefused) level.language.add(variableOf(literal));
+    }
+  }
+
+  assertLiteral(literal: Literal): void {
+    this.labels.enqueue(literal);
+  }
+
+  check(effort: Effort): void {
+    const { labels, unfinished } = this;
+    this.mustReturn = this.hasConflict = false;
+    this.unfinished = undefined;
+    unfinished?.solver.check?.("partial");
+    this.mustReturn ||= this.unfinished !== undefined;
+    for (let index = labels.busyLevel; index >= 0 && !this.mustReturn; index = labels.busyLevel) {
+      const level = this.levels[index];
+      const literal = labels.take(index);
+      if (literal === undefined || !level.language.has(variableOf(literal))) continue;
+      level.premises++;
+      level.solver.assertLiteral?.(literal);
+      if (!this.hasConflict) level.solver.check?.("partial");
+      this.mustReturn ||= this.host.shouldPause();
+    }
+    // The last level may have news that no literal brought, such as an equality from another theory.
+    if (!this.mustReturn) this.top.solver.check?.(effort);
+  }
+
+  openLevel(): void {
+    this.labels.openLevel();
+    for (const { solver } of this.levels) solver.openLevel?.();
+  }
+
+  backtrack(decisionLevel: number): void {
+    this.labels.backtrack(decisionLevel);
+    for (const { solver } of this.levels) solver.backtrack?.(decisionLevel);
+  }
+
+  explain(index: number, reasons: Literal[]): void {
+    const { level, token } = this.implications.items[index];
+    level.solver.explain?.(token, reasons);
+  }
+
+  value(term: Term, valueFor: (term: Term) => unknown): unknown {
+    return this.top.solver.value?.(term, valueFor);
+  }
+
+  phase(literal: Literal): boolean | undefined {
+    return this.top.solver.phase?.(literal);
+  }
+
+  statistics(): Record<string, number> {
+    const counters: Record<string, number> = {};
+    for (const { plugin, solver, premises, deductions, conflicts } of this.levels) {
+      const own = { ...solver.statistics?.(), premises, deductions, conflicts };
+      for (const [name, count] of Object.entries(own)) counters[`${plugin.name}.${name}`] = count;
+    }
+    return counters;
+  }
+
+  /** A level of another theory must not see that theory's operators: the last level would not know their laws. */
+  private isOffered(plugin: TheoryPlugin, atom: Term): boolean {
+    const { terms } = this.host;
+    if (plugin.signature.theory.name !== this.top.plugin.signature.theory.name) {
+      return terms.kind(atom) === "equal" && terms.arguments(atom).every((side) => terms.arity(side) === 0);
+    }
+    return terms.kind(atom) !== "distinct" || terms.arity(atom) >= (plugin.nativeDistinct ?? Infinity);
+  }
+
+  private tokenFor(level: Level, token: number): number {
+    this.implications.push({ level, token });
+    return this.implications.items.length - 1;
+  }
+
+  /** The engine's host, except that the chain hears of what the level finds. */
+  private hostFor(level: Level, index: number, isTop: boolean): TheoryHost {
+    const { host } = this;
+    const overrides: Partial<TheoryHost> = {
+      conflict: (literals) => {
+        level.conflicts++;
+        this.mustReturn = this.hasConflict = true;
+        host.conflict(literals);
+      },
+      imply: (literal, token) => {
+        if (level.solver.explain === undefined) return true;
+        const truth = host.truthOf(literal);
+        if (truth < 0) level.conflicts++;
+        else if (this.labels.deduce(literal, index)) level.deductions++;
+        if (truth > 0) return true;
+        this.mustReturn = true;
+        this.hasConflict ||= truth < 0;
+        return host.imply(literal, this.tokenFor(level, token));
+      },
+      implyEquality: (left, right, token) => host.implyEquality(left, right, this.tokenFor(level, token)),
+      watch: (formula) => {
+        const literal = host.watch(formula);
+        level.language.add(variableOf(literal));
+        return literal;
+      },
+      shouldPause: () => {
+        if (host.shouldPause()) this.unfinished = level;
+        return this.unfinished === level;
+      },
+      refuse: (reason) => {
+        if (isTop) host.refuse(reason);
+        else level.hasRefused = true;
+      },
+    };
+    return Object.assign(forwarding(host), overrides);
+  }
+}
+
+/** An object with all members of a host, whose methods are still called on the host itself. */
+function forwarding(host: TheoryHost): TheoryHost {
+  const copy: Record<string, unknown> = {};
+  for (let owner = host; owner !== Object.prototype && owner !== null; owner = Object.getPrototypeOf(owner)) {
+    for (const name of Object.getOwnPropertyNames(owner)) {
+      const member: unknown = host[name as keyof TheoryHost];
+      copy[name] = typeof member === "function" ? member.bind(host) : member;
+    }
+  }
+  return copy as unknown as TheoryHost;
+}
