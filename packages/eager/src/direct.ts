@@ -1,0 +1,29 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+import { Bool, type Evaluator, type Term } from "@modulo-smt/terms";
+import type { Group } from "./groups.js";
+import type { Encoding, Translation } from "./translation.js";
+
+/**
+ * Clauses that exclude every inconsistent choice of a group's atoms. Variable i is atom i, and further
+ * variables are derived facts. It makes no terms, so that the hybrid can weigh it and throw it away.
+ */
+export interface Proof {
+  readonly variableCount: number;
+  readonly clauses: readonly (readonly Literal[])[];
+  /** Gives the group's variables values that make the true literals hold. */
+  readModel(isTrue: (literal: Literal) => boolean, model: Evaluator): void;
+}
+
+export function encodeProof(translation: Translation, group: Group, proof: Proof): Encoding {
+  const { terms } = translation;
+  const variables = Array.from({ length: proof.variableCount }, () => terms.fresh("fact", Bool));
+  const termOf = (literal: Literal): Term => (literal & 1 ? terms.not(variables[literal >> 1]) : variables[literal >> 1]);
+  translation.count("directGroups");
+  translation.count("facts", proof.variableCount);
+  translation.count("steps", proof.clauses.length);
+  return {
+    formulas: variables.slice(0, group.atoms.length),
+    constraints: proof.clauses.map((clause) => terms.or(clause.map(termOf))),
+    readModel: (model) => proof.readModel((literal) => model.evaluate(variables[literal >> 1]) === !(literal & 1), model),
+  };
+}

@@ -1,0 +1,66 @@
+import { type LinearAtom, readAtom } from "@modulo-smt/arith";
+import type { Sort, Term, TermStore } from "@modulo-smt/terms";
+
+/** Variables that atoms connect. Each group is encoded on its own. */
+export interface Group {
+  readonly sort: Sort;
+  readonly variables: readonly Term[];
+  readonly atoms: readonly Term[];
+  /** The atoms in linear form, unless all of them are equalities between variables. */
+  readonly linear: readonly LinearAtom[] | undefined;
+}
+
+/** Whether an atom compares `x` or `x - y` with a constant. */
+export function isDifference({ coefficients }: LinearAtom): boolean {
+  return coefficients.length === 1 || (coefficients.length === 2 && coefficients[0].equals(coefficients[1].neg()));
+}
+
+/** Disjoint sets of terms. */
+export class Partition {
+  private readonly parents = new Map<Term, Term>();
+
+  find(term: Term): Term {
+    const { parents } = this;
+    let root = term;
+    while (parents.has(root)) root = parents.get(root) as Term;
+    for (let member = term; member !== root; ) {
+      const parent = parents.get(member) as Term;
+      parents.set(member, root);
+      member = parent;
+    }
+    return root;
+  }
+
+  join(left: Term, right: Term): void {
+    if (this.find(left) !== this.find(right)) this.parents.set(this.find(right), this.find(left));
+  }
+}
+
+/** The groups of assertions whose atoms are flat. */
+export function groupsOf(terms: TermStore, assertions: readonly Term[]): Group[] {
+  const isAtom = (term: Term): boolean =>
+    terms.isBool(term) && terms.arity(term) === 2 && !terms.isBool(terms.argument(term, 0));
+  const isPlain = (atom: Term): boolean =>
+    terms.kind(atom) === "equal" && terms.arguments(atom).every((side) => terms.kind(side) === "constant");
+  const variablesOf = (atom: Term): readonly Term[] =>
+    isPlain(atom) ? terms.arguments(atom) : readAtom(terms, atom).unknowns;
+
+  const atoms = terms.subterms(assertions, (term) => !isAtom(term)).filter(isAtom);
+  const variables = atoms.map(variablesOf);
+  const partition = new Partition();
+  for (const list of variables) for (const variable of list) partition.join(list[0], variable);
+  const members = new Map<Term, { atoms: Term[]; variables: Set<Term> }>();
+  atoms.forEach((atom, index) => {
+    const root = partition.find(variables[index][0]);
+    const group = members.get(root) ?? { atoms: [], variables: new Set() };
+    members.set(root, group);
+    group.atoms.push(atom);
+    for (const variable of variables[index]) group.variables.add(variable);
+  });
+  return Array.from(members, ([root, group]) => ({
+    sort: terms.sort(root),
+    variables: [...group.variables],
+    atoms: group.atoms,
+    linear: group.atoms.every(isPlain) ? undefined : group.atoms.map((atom) => readAtom(terms, atom)),
+  }));
+}
