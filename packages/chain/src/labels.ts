@@ -56,7 +56,8 @@ export class Labels {
 
   openLevel(): void {
     const mark = [this.log.length];
-    for (let level = 0; level < this.queues.length; level++) mark.push(this.queues[level].length, this.heads[level]);
+    for (let level = 0; level < this.queues.length; level++)
+      mark.push(this.queues[level].length, this.heads[level]);
     this.marks.push(mark);
   }
 

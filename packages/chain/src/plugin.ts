@@ -11,13 +11,18 @@ import { ChainSolver } from "./solver.js";
 export function chain(levels: readonly TheoryPlugin[]): TheoryPlugin {
   const top = levels.at(-1);
   if (top === undefined) throw new RangeError("A chain needs at least one level");
-  const isForeign = (level: TheoryPlugin): boolean => level.signature.theory.name !== top.signature.theory.name;
+  const isForeign = (level: TheoryPlugin): boolean =>
+    level.signature.theory.name !== top.signature.theory.name;
   for (const level of levels) {
     if (level.base !== undefined) {
-      throw new RangeError(`"${level.name}" extends "${level.base.name}", so it cannot be a level of a chain`);
+      throw new RangeError(
+        `"${level.name}" extends "${level.base.name}", so it cannot be a level of a chain`,
+      );
     }
     if (level.nativeIte && !top.nativeIte && !isForeign(level)) {
-      throw new RangeError(`"${level.name}" interprets ite, so it cannot be below "${top.name}", which does not`);
+      throw new RangeError(
+        `"${level.name}" interprets ite, so it cannot be below "${top.name}", which does not`,
+      );
     }
   }
   return {

@@ -13,7 +13,8 @@ export function removeArrays(translation: Translation): void {
   const functions = new Map<Term, Operator>();
   const functionOf = (array: Term): Operator => {
     const [index, element] = terms.sort(array).parameters;
-    const known = functions.get(array) ?? declareOperator(terms.operator(array).name, [index], element, `array ${array}`);
+    const known =
+      functions.get(array) ?? declareOperator(terms.operator(array).name, [index], element, `array ${array}`);
     functions.set(array, known);
     return known;
   };
@@ -33,7 +34,8 @@ export function removeArrays(translation: Translation): void {
   batch.extendModel((model) => {
     for (const [array, operator] of functions) {
       let value = terms.sort(array).valueAt(0) as Writable;
-      for (const entry of model.interpretation.tableOf(operator).entries) value = value.with(entry.args[0], entry.value);
+      for (const entry of model.interpretation.tableOf(operator).entries)
+        value = value.with(entry.args[0], entry.value);
       model.define(array, value);
     }
   });

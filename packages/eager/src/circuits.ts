@@ -35,7 +35,11 @@ export function shiftedCopies(terms: TermStore, word: Word, factor: bigint): Wor
 
 export function areEqual(terms: TermStore, left: Word, right: Word): Term {
   const length = Math.max(left.length, right.length);
-  return terms.and(Array.from({ length }, (_, index) => terms.equal(left[index] ?? terms.false, right[index] ?? terms.false)));
+  return terms.and(
+    Array.from({ length }, (_, index) =>
+      terms.equal(left[index] ?? terms.false, right[index] ?? terms.false),
+    ),
+  );
 }
 
 /** The highest bit in which the words differ decides. */

@@ -15,7 +15,9 @@ export function toCnf(terms: TermStore, formulas: readonly Term[]): NamedCnf {
   let variableCount = 0;
   const literalOf = (term: Term): Literal => literals.get(term) as Literal;
   // An asserted disjunction is a clause as it stands.
-  const roots = formulas.map((formula) => (terms.kind(formula) === "or" ? terms.arguments(formula) : [formula]));
+  const roots = formulas.map((formula) =>
+    terms.kind(formula) === "or" ? terms.arguments(formula) : [formula],
+  );
   for (const term of terms.subterms(roots.flat())) {
     const kind = terms.kind(term);
     const args = terms.arguments(term).map(literalOf);

@@ -17,13 +17,15 @@ export interface Proof {
 export function encodeProof(translation: Translation, group: Group, proof: Proof): Encoding {
   const { terms } = translation;
   const variables = Array.from({ length: proof.variableCount }, () => terms.fresh("fact", Bool));
-  const termOf = (literal: Literal): Term => (literal & 1 ? terms.not(variables[literal >> 1]) : variables[literal >> 1]);
+  const termOf = (literal: Literal): Term =>
+    literal & 1 ? terms.not(variables[literal >> 1]) : variables[literal >> 1];
   translation.count("directGroups");
   translation.count("facts", proof.variableCount);
   translation.count("steps", proof.clauses.length);
   return {
     formulas: variables.slice(0, group.atoms.length),
     constraints: proof.clauses.map((clause) => terms.or(clause.map(termOf))),
-    readModel: (model) => proof.readModel((literal) => model.evaluate(variables[literal >> 1]) === !(literal & 1), model),
+    readModel: (model) =>
+      proof.readModel((literal) => model.evaluate(variables[literal >> 1]) === !(literal & 1), model),
   };
 }

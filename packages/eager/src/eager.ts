@@ -42,10 +42,16 @@ export function eager(options: EagerOptions = {}): Preprocessor {
       const translation = new Translation(batch, maxSize);
       restrictToFragment(translation);
       removeArrays(translation);
-      flattenAtoms(translation, functions === "ite" ? nestChoices(translation) : expandFunctions(translation));
-      const scopes = terms.subterms(batch.assertions).filter((term) => terms.kind(term) === "constant" && batch.isFrozen(term));
+      flattenAtoms(
+        translation,
+        functions === "ite" ? nestChoices(translation) : expandFunctions(translation),
+      );
+      const scopes = terms
+        .subterms(batch.assertions)
+        .filter((term) => terms.kind(term) === "constant" && batch.isFrozen(term));
       encodeAtoms(translation, scopes, { ...options, encoding });
-      if (!translation.isPartial) options.onDimacs?.(printDimacs(toCnf(terms, batch.assertions.concat(scopes))));
+      if (!translation.isPartial)
+        options.onDimacs?.(printDimacs(toCnf(terms, batch.assertions.concat(scopes))));
     },
   };
 }
@@ -79,14 +85,20 @@ function encodeAtoms(translation: Translation, scopes: readonly Term[], options:
 
   const substitute = (chosen: ReadonlyMap<Group, Encoding>): Term[] => {
     const encodings = [...fixed, ...chosen];
-    const formulas = new Map(encodings.flatMap(([{ atoms }, encoding]) => atoms.map((atom, index) => [atom, encoding.formulas[index]])));
+    const formulas = new Map(
+      encodings.flatMap(([{ atoms }, encoding]) =>
+        atoms.map((atom, index) => [atom, encoding.formulas[index]]),
+      ),
+    );
     const rewriter = new Rewriter(terms, { replace: (term) => formulas.get(term) });
     const assertions = batch.assertions.map((assertion) => rewriter.rewrite(assertion));
     translation.spend();
     return assertions.concat(encodings.flatMap(([, { constraints }]) => constraints));
   };
   const atFullWidth = (): Outcome => {
-    const encodings = new Map(small.map(({ group, full, known }) => [group, encodeSmallDomain(translation, group, full, known)]));
+    const encodings = new Map(
+      small.map(({ group, full, known }) => [group, encodeSmallDomain(translation, group, full, known)]),
+    );
     return { assertions: substitute(encodings), encodings };
   };
   const outcome = (options.grow ? grow(translation, small, scopes, substitute) : undefined) ?? atFullWidth();
@@ -97,7 +109,12 @@ function encodeAtoms(translation: Translation, scopes: readonly Term[], options:
 }
 
 /** The direct encoding of a group, or `undefined` if it is to become bits. */
-function chooseProof(translation: Translation, group: Group, polarities: Uint8Array, { encoding }: EagerOptions): Proof | undefined {
+function chooseProof(
+  translation: Translation,
+  group: Group,
+  polarities: Uint8Array,
+  { encoding }: EagerOptions,
+): Proof | undefined {
   const { terms } = translation;
   const { linear, atoms } = group;
   const fitsBits = linear === undefined || group.sort.is(Int);
@@ -108,13 +125,18 @@ function chooseProof(translation: Translation, group: Group, polarities: Uint8Ar
   }
   if (encoding === "small-domain" || (encoding === "hybrid" && !isExact)) return undefined;
   if (!isExact) {
-    translation.refuse("Over the integers, the direct encoding covers only differences: use small-domain or hybrid");
+    translation.refuse(
+      "Over the integers, the direct encoding covers only differences: use small-domain or hybrid",
+    );
   }
   const isOptional = encoding === "hybrid" && fitsBits;
   // A step becomes a clause, and often a new fact and its negation.
   const room = translation.room / 3;
   const limit = isOptional ? Math.min(room, STEPS_PER_BIT * atoms.length * fullWidth(group)) : room;
-  const proof = linear === undefined ? transitivityProof(terms, group, limit) : eliminationProof(terms, group, polarities, limit);
+  const proof =
+    linear === undefined
+      ? transitivityProof(terms, group, limit)
+      : eliminationProof(terms, group, polarities, limit);
   if (proof === undefined && !isOptional) translation.spend(Infinity);
   return proof;
 }

@@ -30,12 +30,14 @@ export function flattenAtoms(translation: Translation, diverse: ReadonlySet<Term
 
   translation.rewrite({
     redirect(term) {
-      if (terms.kind(term) !== "equal" || !isUninterpreted(terms.sort(terms.argument(term, 0)))) return undefined;
+      if (terms.kind(term) !== "equal" || !isUninterpreted(terms.sort(terms.argument(term, 0))))
+        return undefined;
       translation.spend();
       const [older, newer] = terms.arguments(term);
       // Opening the newer side first lets the two sides meet at the choices that they share.
       const [choice, other] = terms.kind(newer) === "ite" ? [newer, older] : [older, newer];
-      if (terms.kind(choice) !== "ite") return diverse.has(older) || diverse.has(newer) ? terms.false : undefined;
+      if (terms.kind(choice) !== "ite")
+        return diverse.has(older) || diverse.has(newer) ? terms.false : undefined;
       const [condition, whenTrue, whenFalse] = terms.arguments(choice);
       return terms.ite(condition, terms.equation(whenTrue, other), terms.equation(whenFalse, other));
     },

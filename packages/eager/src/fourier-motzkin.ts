@@ -22,7 +22,11 @@ interface Bounds {
 const CANDIDATES = 500;
 
 function scale({ unknowns, coefficients, constant }: LinearForm, factor: Rational): LinearForm {
-  return { unknowns, coefficients: coefficients.map((value) => value.mul(factor)), constant: constant.mul(factor) };
+  return {
+    unknowns,
+    coefficients: coefficients.map((value) => value.mul(factor)),
+    constant: constant.mul(factor),
+  };
 }
 
 function coefficientOf({ unknowns, coefficients }: LinearForm, variable: Term): Rational {
@@ -61,7 +65,8 @@ class Elimination implements Proof {
       if (steps > maxSteps) return false;
       for (const below of lower) for (const above of upper) this.resolve(variable, below, above);
       const bounds = [...lower, ...upper];
-      for (const fact of bounds) for (const unknown of fact.form.unknowns) this.sideOf(fact, unknown).delete(fact);
+      for (const fact of bounds)
+        for (const unknown of fact.form.unknowns) this.sideOf(fact, unknown).delete(fact);
       this.live.delete(variable);
       this.eliminated.push({ variable, bounds });
     }
@@ -77,7 +82,8 @@ class Elimination implements Proof {
       for (const { form, literal } of bounds) {
         if (!isTrue(literal)) continue;
         const rest = form.unknowns.reduce(
-          (sum, unknown, index) => sum.add(form.coefficients[index].mul(values.get(unknown) ?? Rational.ZERO)),
+          (sum, unknown, index) =>
+            sum.add(form.coefficients[index].mul(values.get(unknown) ?? Rational.ZERO)),
           form.constant,
         );
         const coefficient = coefficientOf(form, variable);
@@ -85,14 +91,21 @@ class Elimination implements Proof {
         if (coefficient.sign > 0) low = low === undefined || limit.compare(low) > 0 ? limit : low;
         else high = high === undefined || limit.compare(high) < 0 ? limit : high;
       }
-      const inside = low && high ? low.add(high).div(Rational.of(2)) : (low?.add(Rational.ONE) ?? high?.sub(Rational.ONE) ?? Rational.ZERO);
+      const inside =
+        low && high
+          ? low.add(high).div(Rational.of(2))
+          : (low?.add(Rational.ONE) ?? high?.sub(Rational.ONE) ?? Rational.ZERO);
       const value = this.isInteger ? inside.floor() : inside;
       values.set(variable, value);
       model.define(variable, this.isInteger ? value.numerator : value);
     }
   }
 
-  private addAtom({ unknowns, coefficients, bound, relation }: LinearAtom, literal: Literal, polarity: number): void {
+  private addAtom(
+    { unknowns, coefficients, bound, relation }: LinearAtom,
+    literal: Literal,
+    polarity: number,
+  ): void {
     const above = { unknowns, coefficients, constant: bound.neg() };
     const below = scale(above, Rational.MINUS_ONE);
     if (relation !== "=") {
@@ -101,8 +114,10 @@ class Elimination implements Proof {
       if (polarity & NEGATIVE) this.require(negate(literal), this.premise(fails, true, negate(literal)));
       return;
     }
-    if (polarity & POSITIVE) for (const form of [above, below]) this.require(literal, this.premise(form, false));
-    if (polarity & NEGATIVE) this.clauses.push([literal, this.premise(above, true), this.premise(below, true)]);
+    if (polarity & POSITIVE)
+      for (const form of [above, below]) this.require(literal, this.premise(form, false));
+    if (polarity & NEGATIVE)
+      this.clauses.push([literal, this.premise(above, true), this.premise(below, true)]);
   }
 
   private require(condition: Literal, consequence: Literal): void {
@@ -162,7 +177,12 @@ class Elimination implements Proof {
 }
 
 /** The steps of Fourier-Motzkin elimination on a linear group, unless there are more than `maxSteps`. */
-export function eliminationProof(terms: TermStore, group: Group, polarities: Uint8Array, maxSteps: number): Proof | undefined {
+export function eliminationProof(
+  terms: TermStore,
+  group: Group,
+  polarities: Uint8Array,
+  maxSteps: number,
+): Proof | undefined {
   const elimination = new Elimination(terms, group, polarities);
   return elimination.run(maxSteps) ? elimination : undefined;
 }

@@ -43,7 +43,8 @@ export function restrictToFragment(translation: Translation): void {
   const { terms, batch } = translation;
   const tainted = new Set<Term>();
   for (const term of terms.subterms(batch.assertions)) {
-    if (tainted.size > 0 && terms.arguments(term).some((argument) => tainted.has(argument))) tainted.add(term);
+    if (tainted.size > 0 && terms.arguments(term).some((argument) => tainted.has(argument)))
+      tainted.add(term);
     else {
       const obstacle = obstacleIn(terms, term);
       if (obstacle === undefined) continue;
@@ -57,7 +58,9 @@ export function restrictToFragment(translation: Translation): void {
       if (terms.kind(term) !== "distinct") return undefined;
       translation.spend((args.length * args.length) / 2);
       return terms.and(
-        args.flatMap((left, index) => args.slice(index + 1).map((right) => terms.not(terms.equal(left, right)))),
+        args.flatMap((left, index) =>
+          args.slice(index + 1).map((right) => terms.not(terms.equal(left, right))),
+        ),
       );
     },
   });

@@ -21,7 +21,8 @@ export function nestChoices(translation: Translation): Set<Term> {
   for (let term = 0; term < polarities.length; term++) {
     if (polarities[term] & POSITIVE) general.add(terms.operatorId(term));
   }
-  const isDiverse = (term: Term): boolean => isUninterpreted(terms.sort(term)) && !general.has(terms.operatorId(term));
+  const isDiverse = (term: Term): boolean =>
+    isUninterpreted(terms.sort(term)) && !general.has(terms.operatorId(term));
 
   const diverse = new Set<Term>();
   const earlier = new Map<number, Application[]>();

@@ -12,7 +12,9 @@ export interface Group {
 
 /** Whether an atom compares `x` or `x - y` with a constant. */
 export function isDifference({ coefficients }: LinearAtom): boolean {
-  return coefficients.length === 1 || (coefficients.length === 2 && coefficients[0].equals(coefficients[1].neg()));
+  return (
+    coefficients.length === 1 || (coefficients.length === 2 && coefficients[0].equals(coefficients[1].neg()))
+  );
 }
 
 /** Disjoint sets of terms. */

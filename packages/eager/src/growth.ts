@@ -43,12 +43,18 @@ export function grow(
     const sat = new SatSolver();
     while (sat.variableCount < variableCount) sat.newVariable();
     for (const clause of clauses) sat.addClause(clause);
-    const literals = states.map(({ selector }) => (selector === undefined ? undefined : constants.get(selector)));
-    const result = sat.solve(literals.filter((literal) => literal !== undefined), work);
+    const literals = states.map(({ selector }) =>
+      selector === undefined ? undefined : constants.get(selector),
+    );
+    const result = sat.solve(
+      literals.filter((literal) => literal !== undefined),
+      work,
+    );
     work -= sat.statistics().work;
     if (result === "sat") {
       for (const [constant, literal] of constants) {
-        if (!translation.batch.isFrozen(constant)) assertions.push(sat.value(literal) > 0 ? constant : terms.not(constant));
+        if (!translation.batch.isFrozen(constant))
+          assertions.push(sat.value(literal) > 0 ? constant : terms.not(constant));
       }
       return { assertions, encodings };
     }
@@ -76,6 +82,8 @@ function narrow(
   if (isExact) return { widths, width, encoding };
   const selector = terms.fresh("narrow", Bool);
   const formulas = encoding.formulas.map(() => terms.fresh("atom", Bool));
-  const constraints = formulas.map((atom, index) => terms.or([terms.not(selector), terms.equal(atom, encoding.formulas[index])]));
+  const constraints = formulas.map((atom, index) =>
+    terms.or([terms.not(selector), terms.equal(atom, encoding.formulas[index])]),
+  );
   return { widths, width, selector, encoding: { ...encoding, formulas, constraints } };
 }

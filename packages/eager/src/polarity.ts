@@ -19,7 +19,8 @@ export function polaritiesOf(terms: TermStore, assertions: readonly Term[]): Uin
     for (let index = 0; index < terms.arity(term); index++) {
       const argument = terms.argument(term, index);
       if (kind === "not") polarities[argument] |= polarity === BOTH ? BOTH : polarity ^ BOTH;
-      else if (kind === "and" || kind === "or" || (kind === "ite" && index > 0)) polarities[argument] |= polarity;
+      else if (kind === "and" || kind === "or" || (kind === "ite" && index > 0))
+        polarities[argument] |= polarity;
       else if (terms.isBool(argument)) polarities[argument] = BOTH;
       else if (kind === "equal") polarities[argument] |= polarity;
     }

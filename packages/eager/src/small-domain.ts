@@ -29,7 +29,10 @@ export function encodeSmallDomain(
     const domain = known.get(variable) ?? unknown;
     translation.spend(domain.width);
     translation.count("bits", domain.width);
-    variables.set(variable, { low: domain.low, word: Array.from({ length: domain.width }, () => terms.fresh("bit", Bool)) });
+    variables.set(variable, {
+      low: domain.low,
+      word: Array.from({ length: domain.width }, () => terms.fresh("bit", Bool)),
+    });
   }
   const bitsOf = (variable: Term): Bits => variables.get(variable) as Bits;
   const total = (words: readonly Word[]): Word =>
@@ -48,7 +51,8 @@ export function encodeSmallDomain(
       const { low, word } = bitsOf(variable);
       constant -= factor * low;
       translation.spend(word.length >> 3);
-      for (const copy of shiftedCopies(terms, word, factor < 0n ? -factor : factor)) (factor < 0n ? right : left).push(copy);
+      for (const copy of shiftedCopies(terms, word, factor < 0n ? -factor : factor))
+        (factor < 0n ? right : left).push(copy);
     });
     if (constant < 0n) left.push(constantWord(terms, -constant));
     else right.push(constantWord(terms, constant));

@@ -1,5 +1,12 @@
 import type { Batch } from "@modulo-smt/plugin-api";
-import { type Evaluator, LimitError, Rewriter, type RewriteRules, type Term, type TermStore } from "@modulo-smt/terms";
+import {
+  type Evaluator,
+  LimitError,
+  type RewriteRules,
+  Rewriter,
+  type Term,
+  type TermStore,
+} from "@modulo-smt/terms";
 
 /** Boolean formulas for the atoms of one group of variables. */
 export interface Encoding {
@@ -35,7 +42,8 @@ export class Translation {
   /** Counts steps that make no term, and throws if the translation has grown too large. */
   spend(steps = 0): void {
     this.steps += steps;
-    if (this.room < 0) throw new LimitError(`The eager encoding takes more than ${this.maxSize} terms and steps`);
+    if (this.room < 0)
+      throw new LimitError(`The eager encoding takes more than ${this.maxSize} terms and steps`);
   }
 
   count(name: string, amount = 1): void {

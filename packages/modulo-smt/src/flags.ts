@@ -1,8 +1,10 @@
 import { ackermann } from "@modulo-smt/ackermann";
+import { chain } from "@modulo-smt/chain";
 import { delayed } from "@modulo-smt/combination-delayed";
 import { modelBased, modelEqualities } from "@modulo-smt/combination-model-based";
 import { nelsonOppen } from "@modulo-smt/combination-nelson-oppen";
 import { splitting } from "@modulo-smt/combination-splitting";
+import { type EagerOptions, eager } from "@modulo-smt/eager";
 import type { CombinationStrategy, TheoryPlugin } from "@modulo-smt/plugin-api";
 import type { ScriptOptions } from "@modulo-smt/smtlib";
 import {
@@ -24,6 +26,13 @@ export interface Invocation {
   plugins: string[];
   /** Z3's `-T:`, the time for the whole run. */
   deadlineMs?: number;
+  /** How to translate to plain SAT, if that is asked for. */
+  eager?: EagerOptions;
+  /** Where to write that translation. */
+  dimacsFile?: string;
+  /** Receives it. The command sets this, as only it can write files. */
+  writeDimacs?(text: string): void;
+  chain?: boolean;
   dimacs?: boolean;
   help?: boolean;
   json?: boolean;
@@ -89,11 +98,38 @@ function milliseconds(text: string): number {
 }
 
 function toggle(
-  key: "dimacs" | "help" | "json" | "model" | "stats" | "trace" | "version",
+  key: "chain" | "dimacs" | "help" | "json" | "model" | "stats" | "trace" | "version",
   names: string[],
   help: string,
 ): Flag {
   return { names, help, apply: (invocation) => (invocation[key] = true) };
+}
+
+function eagerFlag(
+  name: string,
+  value: string | undefined,
+  help: string,
+  read: (value: string) => EagerOptions,
+): Flag {
+  return {
+    names: [name],
+    value,
+    help,
+    apply: (invocation, text) => (invocation.eager = { ...invocation.eager, ...read(text) }),
+  };
+}
+
+/** These come last, so that they build on `--theories` and on other preprocessors wherever those stand. */
+function addMethods({ options, chain: isChained, eager: eagerOptions }: Invocation): void {
+  if (eagerOptions !== undefined)
+    options.preprocessors = [...(options.preprocessors ?? []), eager(eagerOptions)];
+  if (!isChained) return;
+  const { euf, dl, lia } = namedTheories();
+  const theories = options.theories ?? allTheories();
+  const isArithmetic = ({ signature }: TheoryPlugin): boolean => signature.theory === dl.signature.theory;
+  const levels = options.theories?.filter(isArithmetic) ?? [dl, lia];
+  if (levels.length === 0) throw new UsageError("--chain needs dl, lra or lia among --theories");
+  options.theories = [chain([euf, ...levels]), ...theories.filter((plugin) => !isArithmetic(plugin))];
 }
 
 function flagTable(): Flag[] {
@@ -128,6 +164,29 @@ function flagTable(): Flag[] {
       value: "NAME",
       help: Object.keys(COMBINATIONS).join(", "),
       apply: ({ options }, value) => (options.combination = choose(COMBINATIONS, value)()),
+    },
+    toggle("chain", ["--chain"], "solve arithmetic by a chain of equality, difference logic and simplex"),
+    eagerFlag("--eager", "ENCODING", "translate to plain SAT: small-domain, direct or hybrid", (value) => ({
+      encoding: choose(
+        { "small-domain": "small-domain", direct: "direct", hybrid: "hybrid" } as const,
+        value,
+      ),
+    })),
+    eagerFlag("--eager-functions", "HOW", "there, remove functions by ite or ackermann", (value) => ({
+      functions: choose({ ite: "ite", ackermann: "ackermann" } as const, value),
+    })),
+    eagerFlag("--eager-grow", undefined, "there, widen small domains on demand", () => ({ grow: true })),
+    eagerFlag("--eager-size", "N", "there, answer unknown beyond N terms and steps", (value) => ({
+      maxSize: wholeNumber(value),
+    })),
+    {
+      names: ["--eager-dimacs"],
+      value: "FILE",
+      help: "there, also write the translation as DIMACS CNF",
+      apply(invocation, value) {
+        invocation.dimacsFile = value;
+        invocation.eager = { ...invocation.eager, onDimacs: (text) => invocation.writeDimacs?.(text) };
+      },
     },
     {
       names: ["--ackermann"],
@@ -230,6 +289,7 @@ export function parseFlags(argv: readonly string[]): Invocation {
       throw error instanceof UsageError ? new UsageError(`${name} ${error.message}`) : error;
     }
   }
+  addMethods(invocation);
   return invocation;
 }
 
@@ -241,7 +301,7 @@ function isZ3Parameter(argument: string): boolean {
 /** The text of `--help`. */
 export function usage(): string {
   const lines = flagTable().flatMap(({ names, value = "", help }) =>
-    help === undefined ? [] : `  ${`${names[0]} ${value}`.padEnd(22)}${help}`,
+    help === undefined ? [] : `  ${`${names[0]} ${value}`.padEnd(24)}${help}`,
   );
   return `Usage: modulo [options] [FILE]
 

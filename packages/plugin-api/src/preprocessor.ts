@@ -21,6 +21,8 @@ export interface Batch {
    * the engine start afresh from the original assertions. Allowed only when `isWhole`.
    */
   seal(): void;
+  /** Declares that the rewrite has weakened the formulas, and why. The answer is then `unsat` or `unknown`. */
+  refuse(reason: string): void;
   /**
    * Registers a step that turns a model of the new formulas into one of the old, by `model.define` or
    * through `model.interpretation`. Steps run newest first.

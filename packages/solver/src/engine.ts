@@ -66,6 +66,7 @@ export class Engine {
 
   /** Why `sat` cannot be trusted, if part of the problem has been left unconstrained. */
   get refusal(): string | undefined {
+    if (this.pipeline.refusal !== undefined) return this.pipeline.refusal;
     const missing = this.pipeline.census.findMissing(this.settings.plugins);
     return missing === undefined ? this.built?.roster.refusals[0]?.reason : missingTheory(missing);
   }

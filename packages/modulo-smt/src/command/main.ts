@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { type Invocation, parseFlags, usage } from "../flags.js";
 import { allTheories } from "../presets.js";
 import { type ImportModule, loadPlugins } from "./plugins.js";
@@ -37,6 +38,12 @@ async function run(invocation: Invocation, { version, importModule }: Launcher):
   }
   for (const name of invocation.plugins.reverse()) {
     options.theories = [...(await loadPlugins(name, importModule)), ...(options.theories ?? allTheories())];
+  }
+  const { dimacsFile } = invocation;
+  if (dimacsFile !== undefined) {
+    // Emptying it now reports a bad path at once, and leaves no older translation behind.
+    writeFileSync(dimacsFile, "");
+    invocation.writeDimacs = (text) => writeFileSync(dimacsFile, text);
   }
   const supervisor = new Supervisor(invocation.deadlineMs);
   const isDimacs = invocation.dimacs || /\.(?:cnf|dimacs)$/i.test(file ?? "");

@@ -12,6 +12,8 @@ export class Pipeline {
   readonly counters: Record<string, number> = {};
   /** A rewrite holds only for what has been loaded, so nothing may be added. */
   sealed = false;
+  /** Why a rewrite has weakened the formulas, if one has. */
+  refusal: string | undefined;
   private readonly options: SolverOptions;
   private readonly plugins: readonly TheoryPlugin[];
   private readonly importer: Rewriter;
@@ -64,6 +66,9 @@ export class Pipeline {
       seal: () => {
         if (!isWhole) throw new Error("Only a batch that is the whole problem can be sealed");
         this.sealed = true;
+      },
+      refuse: (reason) => {
+        this.refusal ??= reason;
       },
       extendModel: (step) => void this.modelSteps.push(step),
       count(name, amount = 1) {
