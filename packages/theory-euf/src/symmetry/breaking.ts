@@ -1,0 +1,136 @@
+import type { Batch, Preprocessor } from "@modulo-smt/plugin-api";
+import type { Term, TermStore } from "@modulo-smt/terms";
+import { areDistinct, findRanges } from "./domains.js";
+import { NormalForm } from "./normal-form.js";
+
+/** The search for symmetries stops after visiting this many arguments. */
+const MOST_WORK = 20_000_000;
+/** The clauses for one set of constants stop at this many literals. */
+const MOST_LITERALS = 30_000;
+
+/**
+ * Breaks the symmetry of constants that the problem cannot tell apart, such as the elements of a finite model.
+ * That keeps satisfiability but not all models, so it runs on a solver's first check only, and seals it.
+ */
+export function symmetryBreaking(): Preprocessor {
+  return { name: "symmetry-breaking", run };
+}
+
+function run(batch: Batch): void {
+  if (!batch.isWhole || !batch.oneShot) return;
+  const { terms, assertions } = batch;
+  const ranges = findRanges(terms, assertions);
+  if (ranges.size === 0) return;
+  const candidates = new Set<Term>();
+  for (const range of ranges.values()) {
+    for (const constant of range) if (!batch.isFrozen(constant)) candidates.add(constant);
+  }
+  let clauses: Term[] = [];
+  for (const interchangeable of findInterchangeable(new NormalForm(terms, assertions), terms, candidates)) {
+    // Constants that earlier clauses mention are no longer interchangeable.
+    const mentioned = new Set(terms.subterms(clauses));
+    const constants = interchangeable.filter((constant) => !mentioned.has(constant));
+    if (constants.length < 2) continue;
+    const cells = orderCells(terms, ranges, constants);
+    clauses = clauses.concat(
+      areDistinct(terms, assertions, constants)
+        ? useInOrder(terms, cells, constants)
+        : narrowRanges(terms, cells, constants),
+    );
+    if (clauses.length > MOST_LITERALS) break;
+  }
+  if (clauses.length === 0) return;
+  batch.seal();
+  batch.assertions = assertions.concat(clauses);
+  batch.count("euf.symmetryClauses", clauses.length);
+}
+
+/** Sets of constants in which every swap, and so every permutation, is a symmetry. The largest come first. */
+function findInterchangeable(form: NormalForm, terms: TermStore, candidates: Set<Term>): Term[][] {
+  const byColour = new Map<number, Term[][]>();
+  for (const constant of [...candidates].sort((left, right) => left - right)) {
+    const sets = byColour.get(form.colours[constant]) ?? [];
+    byColour.set(form.colours[constant], sets);
+    if (form.work > MOST_WORK) break;
+    const set = sets.find(
+      ([first]) =>
+        form.work <= MOST_WORK &&
+        terms.sort(first).is(terms.sort(constant)) &&
+        form.isSymmetric(first, constant),
+    );
+    if (set === undefined) sets.push([constant]);
+    else set.push(constant);
+  }
+  const sets = [...byColour.values()].flat().filter((set) => set.length > 1);
+  return sets.sort((left, right) => right.length - left.length).slice(0, 16);
+}
+
+/** A term that takes one of the constants as its value. */
+interface Cell {
+  readonly term: Term;
+  readonly range: readonly Term[];
+  /** How many of the constants, from the first on, are needed to write it. */
+  readonly mentions: number;
+}
+
+/** The terms whose ranges hold the constants, so that each mentions as few new ones as possible. */
+function orderCells(terms: TermStore, ranges: Map<Term, Term[]>, constants: readonly Term[]): Cell[] {
+  const mentions = new Int32Array(terms.size);
+  constants.forEach((constant, index) => {
+    mentions[constant] = index + 1;
+  });
+  for (const term of terms.subterms([...ranges.keys()])) {
+    for (let index = 0; index < terms.arity(term); index++) {
+      mentions[term] = Math.max(mentions[term], mentions[terms.argument(term, index)]);
+    }
+  }
+  const cells: Cell[] = [];
+  const members = new Set(constants);
+  for (const [term, range] of ranges) {
+    const covered = range.filter((constant) => members.has(constant)).length;
+    if (covered === constants.length && !members.has(term))
+      cells.push({ term, range, mentions: mentions[term] });
+  }
+  return cells.sort(
+    (left, right) =>
+      left.mentions - right.mentions || terms.parentCount(right.term) - terms.parentCount(left.term),
+  );
+}
+
+/**
+ * The least number heuristic as clauses, for distinct constants. Those that no cell so far mentions or equals
+ * are still interchangeable, so the next cell need only try the first of them: it may equal a constant that it
+ * does not mention only if an earlier cell equals the constant before that.
+ */
+function useInOrder(terms: TermStore, cells: readonly Cell[], constants: readonly Term[]): Term[] {
+  const clauses: Term[] = [];
+  /** Per constant, the equalities with it that earlier cells may satisfy. */
+  const uses = constants.map((): Term[] => []);
+  let literals = 0;
+  for (const { term, mentions } of cells) {
+    if (literals > MOST_LITERALS) break;
+    for (let index = constants.length - 1; index >= mentions; index--) {
+      const equality = terms.equal(term, constants[index]);
+      const earlier = index > mentions ? uses[index - 1] : undefined;
+      if (earlier !== undefined) clauses.push(terms.or([terms.not(equality), ...earlier]));
+      if (earlier?.length !== 0) uses[index].push(equality);
+      literals += 1 + (earlier?.length ?? 0);
+    }
+  }
+  return clauses;
+}
+
+/** For constants that may be equal: each cell is confined to those used so far and one more, which is then used. */
+function narrowRanges(terms: TermStore, cells: readonly Cell[], constants: readonly Term[]): Term[] {
+  const clauses: Term[] = [];
+  let used = 0;
+  for (const { term, range, mentions } of cells) {
+    used = Math.max(used, mentions) + 1;
+    if (used >= constants.length) break;
+    const unused = new Set(constants.slice(used));
+    clauses.push(
+      terms.or(range.filter((value) => !unused.has(value)).map((value) => terms.equal(term, value))),
+    );
+  }
+  return clauses;
+}
