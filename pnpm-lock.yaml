@@ -39,6 +39,18 @@ importers:
         specifier: ^5.2.0
         version: 5.2.0
 
+  examples/shostak:
+    dependencies:
+      '@modulo-smt/arith':
+        specifier: workspace:^
+        version: link:../../packages/arith
+      '@modulo-smt/plugin-api':
+        specifier: workspace:^
+        version: link:../../packages/plugin-api
+      '@modulo-smt/terms':
+        specifier: workspace:^
+        version: link:../../packages/terms
+
   packages/ackermann:
     dependencies:
       '@modulo-smt/plugin-api':
@@ -320,6 +332,9 @@ importers:
 
   packages/theory-euf:
     dependencies:
+      '@modulo-smt/arith':
+        specifier: workspace:^
+        version: link:../arith
       '@modulo-smt/plugin-api':
         specifier: workspace:^
         version: link:../plugin-api

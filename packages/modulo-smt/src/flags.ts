@@ -14,6 +14,7 @@ import {
   type SearchModule,
   staticLearning,
 } from "@modulo-smt/solver";
+import { offsets } from "@modulo-smt/theory-euf";
 import { allTheories } from "./presets.js";
 
 /** What a command line asks for. */
@@ -69,7 +70,7 @@ const EXPLANATIONS = ["lazy", "eager", "check"] as const;
 
 /** The plugins that `--theories` can name. */
 function namedTheories(): Record<string, TheoryPlugin> {
-  return Object.fromEntries(allTheories().map((plugin) => [plugin.name, plugin]));
+  return Object.fromEntries([...allTheories(), offsets()].map((plugin) => [plugin.name, plugin]));
 }
 
 function choose<Choice>(choices: Record<string, Choice>, name: string): Choice {

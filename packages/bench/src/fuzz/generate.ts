@@ -28,7 +28,7 @@ export function generate({ logic, incremental = false, size }: Shape, seed: numb
     ? session(grammar, assertions, depth)
     : [...assertions.map((term) => ({ kind: "assert", term }) as const), { kind: "check", assumptions: [] }];
   return {
-    logic,
+    logic: logic.split("/")[0],
     prelude: grammar.prelude,
     declarations: grammar.declarations,
     commands,

@@ -4,6 +4,7 @@ import { arrays } from "./theories/arrays.js";
 import { bitVectors } from "./theories/bitvectors.js";
 import { datatypes } from "./theories/datatypes.js";
 import { differences } from "./theories/differences.js";
+import { integerOffsets, realEquations } from "./theories/equalities.js";
 import { functions, uninterpretedSorts } from "./theories/functions.js";
 
 const integers = arithmetic("Int");
@@ -19,7 +20,10 @@ const anyMixture: Theory = (grammar) => {
   maybe(functions);
 };
 
-/** The theories of each logic. Arrays and functions range over the sorts of the theories before them. */
+/**
+ * The theories of each logic, or of a fragment named after a slash. Arrays and functions range over the sorts
+ * of the theories before them.
+ */
 export const logics: Record<string, Theory[]> = {
   QF_UF: [uninterpretedSorts, functions],
   QF_LRA: [reals],
@@ -38,4 +42,6 @@ export const logics: Record<string, Theory[]> = {
   QF_UFBV: [bitVectors, functions],
   QF_DT: [datatypes],
   ALL: [anyMixture],
+  "QF_UFLIA/offsets": [integerOffsets, functions],
+  "QF_LRA/equations": [realEquations],
 };
