@@ -2,6 +2,7 @@ import {
   type Effort,
   FALSE_LITERAL,
   type Literal,
+  negate,
   type Sharing,
   type TheoryHost,
   type TheorySolver,
@@ -14,6 +15,7 @@ import { Encoder, NO_LITERAL } from "./blast/encoder.js";
 import { Gates, INPUT, KIND, RECORD } from "./blast/gates.js";
 import { readNumber, simulate } from "./blast/simulate.js";
 import { widthOfSort } from "./sort.js";
+import { Transitivity } from "./transitivity.js";
 
 /** What building one gate costs, in the units of the search. */
 const GATE_WORK = 10;
@@ -31,9 +33,13 @@ export class BitVectorSolver implements TheorySolver {
   private readonly gates = new Gates();
   private readonly encoder: Encoder;
   private readonly blaster: Blaster;
+  private readonly transitivity: Transitivity;
   /** Pairs of atom and literal. They wait for the next check, when the facts of level 0 are known. */
   private readonly waiting: number[] = [];
   private nextWaiting = 0;
+  /** Equalities that occur only positively, so that their literals imply them but not the reverse. */
+  private readonly halfEncoded = new Map<Term, Literal>();
+  private isSharing = false;
   private chargedGates = 0;
   /** The value of each gate below `evaluated` in the current model, as 0 or -1. */
   private model = new Int32Array(0);
@@ -41,6 +47,7 @@ export class BitVectorSolver implements TheorySolver {
 
   constructor(host: TheoryHost) {
     this.host = host;
+    this.transitivity = new Transitivity(host);
     this.encoder = new Encoder(host, this.gates);
     this.blaster = new Blaster(host.terms, this.gates, (term, bits) => {
       if (host.terms.isBool(term)) this.encoder.tie(bits[0], host.literalOf(term));
@@ -53,8 +60,13 @@ export class BitVectorSolver implements TheorySolver {
   }
 
   check(effort: Effort): void {
-    if (effort === "final") this.evaluated = 0;
-    if (this.waiting.length === 0 || this.blastWaiting()) this.encoder.flush();
+    if (effort === "final") {
+      this.evaluated = 0;
+      this.completeNeededEqualities();
+    }
+    const isEncoded = (this.waiting.length === 0 || this.blastWaiting()) && this.encoder.flush();
+    // Where terms are shared, the other theory already reasons about equal words.
+    if (isEncoded && !this.isSharing) this.transitivity.check();
   }
 
   value(term: Term): bigint | undefined {
@@ -65,32 +77,63 @@ export class BitVectorSolver implements TheorySolver {
   }
 
   statistics(): Record<string, number> {
-    return { gates: this.gates.count - 1, encodedGates: this.encoder.encodedGates };
+    return {
+      gates: this.gates.count - 1,
+      encodedGates: this.encoder.encodedGates,
+      transitivityLemmas: this.transitivity.lemmas,
+    };
   }
 
   /** Returns false if it had to pause. */
   private blastWaiting(): boolean {
-    const { host, waiting } = this;
+    const { host, waiting, blaster, encoder } = this;
     const shouldStop = (): boolean => {
       host.spend(GATE_WORK * (this.gates.count - this.chargedGates));
       this.chargedGates = this.gates.count;
       return host.shouldPause();
     };
     for (; this.nextWaiting < waiting.length; this.nextWaiting += 2) {
-      const bits = this.blaster.blast(waiting[this.nextWaiting], shouldStop);
-      if (bits === undefined) return false;
+      const atom = waiting[this.nextWaiting];
       const literal = waiting[this.nextWaiting + 1];
       const fact = host.trail.level === 0 ? host.truthOf(literal) : 0;
-      this.encoder.tie(bits[0], fact === 0 ? literal : fact > 0 ? TRUE_LITERAL : FALSE_LITERAL);
+      if (fact === 0 && host.terms.kind(atom) === "equal" && !this.isFalsehoodNeeded(literal)) {
+        const left = blaster.blast(host.terms.argument(atom, 0), shouldStop);
+        const right = left && blaster.blast(host.terms.argument(atom, 1), shouldStop);
+        if (left === undefined || right === undefined) return false;
+        encoder.implyEqual(literal, left, right);
+        this.halfEncoded.set(atom, literal);
+      } else {
+        const bits = blaster.blast(atom, shouldStop);
+        if (bits === undefined) return false;
+        encoder.tie(bits[0], fact === 0 ? literal : fact > 0 ? TRUE_LITERAL : FALSE_LITERAL);
+      }
+      if (host.terms.kind(atom) === "equal") {
+        const [left, right] = host.terms.arguments(atom).map((side) => blaster.known(side) as Bits);
+        this.transitivity.add(literal, left, right);
+      }
     }
     waiting.length = this.nextWaiting = 0;
     return true;
+  }
+
+  /** Another theory may be told that an equality is false, and would then rely on that. */
+  private isFalsehoodNeeded(literal: Literal): boolean {
+    return this.isSharing || this.host.isNeeded(negate(literal));
+  }
+
+  private completeNeededEqualities(): void {
+    for (const [atom, literal] of this.halfEncoded) {
+      if (!this.isFalsehoodNeeded(literal)) continue;
+      this.halfEncoded.delete(atom);
+      this.waiting.push(atom, literal);
+    }
   }
 
   /** Unconstrained bits of shared terms lean to random values, so that few terms tie by accident. */
   private share(term: Term): void {
     const { gates, host } = this;
     if (widthOfSort(host.terms.sort(term)) === 0) return;
+    this.isSharing = true;
     const known = gates.count;
     const bits = this.blaster.blast(term) as Bits;
     for (let gate = known; gate < gates.count; gate++) {

@@ -56,6 +56,18 @@ export class Encoder {
     }
   }
 
+  /** Makes `literal` imply that two words are equal. Unlike an equivalence, this takes no variable per bit. */
+  implyEqual(literal: Literal, left: readonly Wire[], right: readonly Wire[]): void {
+    for (let index = 0; index < left.length; index++) {
+      if (left[index] === right[index]) continue;
+      const a = this.literalOf(left[index]);
+      const b = this.literalOf(right[index]);
+      this.add3(literal ^ 1, a ^ 1, b);
+      this.add3(literal ^ 1, a, b ^ 1);
+    }
+    this.host.spend(GATE_WORK * left.length);
+  }
+
   /** Adds the clauses for everything tied so far. Returns false if it had to pause first. */
   flush(): boolean {
     const { undefinedGates, host } = this;

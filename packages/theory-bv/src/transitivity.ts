@@ -1,0 +1,106 @@
+import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
+import type { Bits } from "./blast/circuits.js";
+import type { Wire } from "./blast/gates.js";
+
+interface Equality {
+  readonly literal: Literal;
+  readonly left: Bits;
+  readonly right: Bits;
+}
+
+/** Narrower equalities are easy enough for the search. */
+const MIN_WIDTH = 8;
+/** A scan waits for one check per this many bits, and longer after each scan in vain. */
+const BITS_PER_CHECK = 200;
+
+/**
+ * Finds a false equality whose sides are joined, bit for bit, by true ones. The clauses of the circuits
+ * imply such lemmas, but the search tends to find them by trying the values of whole words.
+ */
+export class Transitivity {
+  lemmas = 0;
+  private readonly equalities: Equality[] = [];
+  private bitCount = 0;
+  private patience = 1;
+  private checks = 0;
+  private readonly host: TheoryHost;
+
+  constructor(host: TheoryHost) {
+    this.host = host;
+  }
+
+  add(literal: Literal, left: Bits, right: Bits): void {
+    if (left.length < MIN_WIDTH) return;
+    this.equalities.push({ literal, left, right });
+    this.bitCount += left.length;
+  }
+
+  check(): void {
+    if (this.equalities.length < 3 || ++this.checks * BITS_PER_CHECK < this.patience * this.bitCount) return;
+    this.checks = 0;
+    this.host.spend(4 * this.bitCount);
+    this.patience = this.scan() ? 1 : 1.2 * this.patience;
+  }
+
+  /** Returns whether it added a lemma. */
+  private scan(): boolean {
+    const { host, equalities } = this;
+    const holding = equalities.filter(({ literal }) => host.truthOf(literal) > 0);
+    const parents = new Map<Wire, Wire>();
+    const rootOf = (wire: Wire): Wire => {
+      let root = wire;
+      for (let parent = parents.get(root); parent !== undefined; parent = parents.get(root)) root = parent;
+      for (let step = wire; step !== root; ) {
+        const parent = parents.get(step) as Wire;
+        parents.set(step, root);
+        step = parent;
+      }
+      return root;
+    };
+    for (const { left, right } of holding) {
+      left.forEach((wire, index) => {
+        const [a, b] = [rootOf(wire), rootOf(right[index])];
+        if (a !== b) parents.set(a, b);
+      });
+    }
+    const violated = equalities.find(
+      ({ literal, left, right }) =>
+        host.truthOf(literal) < 0 && left.every((wire, index) => rootOf(wire) === rootOf(right[index])),
+    );
+    if (violated === undefined) return false;
+    this.lemmas++;
+    host.addLemma([violated.literal, ...connect(holding, violated).map(negate)], true);
+    return true;
+  }
+}
+
+/** The literals along a shortest path of equalities between each pair of bits of `goal`. */
+function connect(holding: readonly Equality[], goal: Equality): Literal[] {
+  const edges = new Map<Wire, { to: Wire; literal: Literal }[]>();
+  const addEdge = (from: Wire, to: Wire, literal: Literal): void => {
+    if (edges.get(from)?.push({ to, literal }) === undefined) edges.set(from, [{ to, literal }]);
+  };
+  for (const { literal, left, right } of holding) {
+    left.forEach((wire, index) => {
+      addEdge(wire, right[index], literal);
+      addEdge(right[index], wire, literal);
+    });
+  }
+  const used = new Set<Literal>();
+  goal.left.forEach((start, index) => {
+    const end = goal.right[index];
+    // A map visits the entries that are added while it is iterated, so it is the queue as well.
+    const reached = new Map([[start, { from: start, literal: goal.literal }]]);
+    for (const from of reached.keys()) {
+      if (reached.has(end)) break;
+      for (const { to, literal } of edges.get(from) ?? [])
+        if (!reached.has(to)) reached.set(to, { from, literal });
+    }
+    for (let wire = end; wire !== start; ) {
+      const step = reached.get(wire) as { from: Wire; literal: Literal };
+      used.add(step.literal);
+      wire = step.from;
+    }
+  });
+  return [...used];
+}
