@@ -22,6 +22,8 @@ interface LateLiteral {
 /** The DPLL(T) loop: hands the theories their atoms and literals, and runs their checks. */
 export class Dispatcher implements Propagator {
   finalChecks = 0;
+  /** Final checks since the search last changed its level. */
+  idleChecks = 0;
   private readonly core: Core;
   /** Triples of a theory's bit, a term and a literal or `SHARED`, which the theory has yet to hear of. */
   private readonly announcements: number[] = [];
@@ -35,7 +37,6 @@ export class Dispatcher implements Propagator {
   /** Those before `lateDelivered` have been asserted, in order of level. */
   private readonly late: LateLiteral[] = [];
   private lateDelivered = 0;
-  private idleChecks = 0;
   /** Per variable, the literal that a strategy wants every decision on it to be, or 0. */
   private readonly fixedPhases = new Column();
 

@@ -213,6 +213,7 @@ export class Exchange implements CombinationHost {
   guess(next: () => readonly (TermPair | Deduction)[]): void {
     const { dispatcher, outbox } = this.core;
     const { level } = this.trail;
+    const { idleChecks } = dispatcher;
     dispatcher.openLevel();
     outbox.isHypothetical = true;
     while (next().filter((fact) => this.exchange(fact)).length > 0) {
@@ -221,6 +222,8 @@ export class Exchange implements CombinationHost {
     }
     outbox.isHypothetical = false;
     if (this.hasNews) dispatcher.backtrack(level);
+    // A level of guesses is no progress: a plugin that ignores them must not keep the search here for ever.
+    dispatcher.idleChecks = idleChecks;
   }
 
   private appendReasons({ origin, token }: Deduction, literals: Literal[]): void {
