@@ -12,6 +12,7 @@ import { type Contestant, installedPeers, modulo, peer, saveBuild } from "./solv
 
 const help = `Usage: pnpm bench [options] FOLDER | FILE.smt2 | index.tsv ...
        pnpm bench [options] RESULTS.json      report again without running
+       pnpm bench --start-up             time a trivial script, and a small query in a warm process
 
 Files
   --logic A,B          only these logics
@@ -65,6 +66,7 @@ const parse = () =>
       worst: text,
       json: text,
       cactus: text,
+      "start-up": flag,
       quiet: flag,
       help: flag,
     },
@@ -84,7 +86,7 @@ function selectionOf(flags: Flags) {
 }
 
 function contestants(flags: Flags, build: string): Contestant[] {
-  const names = flags.solvers?.split(",") ?? ["modulo", ...installedPeers()];
+  const names = flags.solvers?.split(",").filter(Boolean) ?? ["modulo", ...installedPeers()];
   const variants = [
     ...(names.includes("modulo") ? [""] : []),
     ...(flags.variant ?? []),
@@ -123,9 +125,14 @@ function run(locations: string[], flags: Flags, scratch: string): Promise<Result
 await runCommand(async () => {
   const { values: flags, positionals } = parse();
   if (flags["save-build"]) return saveBuild(flags["save-build"]);
-  if (flags.help || positionals.length === 0) return console.log(help);
+  if (flags.help || (positionals.length === 0 && !flags["start-up"])) return console.log(help);
   const scratch = mkdtempSync(join(tmpdir(), "modulo-bench-"));
   process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+  if (flags["start-up"]) {
+    // Loaded only here, since it brings both solvers into this process.
+    const { startUp } = await import("./start-up.js");
+    return console.log(await startUp(scratch, flags.cpu ? "cpu" : "wall"));
+  }
 
   const earlier = (flags.with ?? []).map(readResults);
   const own = positionals[0].endsWith(".json")
