@@ -39,6 +39,54 @@ importers:
         specifier: ^5.2.0
         version: 5.2.0
 
+  examples/all-different:
+    dependencies:
+      '@modulo-smt/plugin-api':
+        specifier: workspace:^
+        version: link:../../packages/plugin-api
+      '@modulo-smt/terms':
+        specifier: workspace:^
+        version: link:../../packages/terms
+    devDependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
+  examples/modal-logic:
+    dependencies:
+      '@modulo-smt/plugin-api':
+        specifier: workspace:^
+        version: link:../../packages/plugin-api
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/terms':
+        specifier: workspace:^
+        version: link:../../packages/terms
+    devDependencies:
+      '@modulo-smt/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
+  examples/reachability:
+    dependencies:
+      '@modulo-smt/plugin-api':
+        specifier: workspace:^
+        version: link:../../packages/plugin-api
+      '@modulo-smt/terms':
+        specifier: workspace:^
+        version: link:../../packages/terms
+    devDependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   examples/shostak:
     dependencies:
       '@modulo-smt/arith':

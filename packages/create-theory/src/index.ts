@@ -1,1 +1,1 @@
-export {};
+export { createTheory, type ScaffoldOptions } from "./scaffold.js";

@@ -1,1 +1,4 @@
-export {};
+export { checked } from "./checked.js";
+export { type ConformanceOptions, type ConformanceReport, checkTheory } from "./conformance.js";
+export type { Draw } from "./formulas.js";
+export { ContractViolation, type Rule } from "./violation.js";
