@@ -8,6 +8,7 @@ import { dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
+import { unfitForIntegers } from "./tuning/lia.js";
 
 /** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
 export function allTheories(): TheoryPlugin[] {
@@ -15,8 +16,9 @@ export function allTheories(): TheoryPlugin[] {
 }
 
 /** Picks plugins and search options from features of the formula. */
-function tune(_problem: Problem): Tuning {
-  return {};
+function tune(problem: Problem): Tuning {
+  const unfit = unfitForIntegers(problem);
+  return { theories: allTheories().filter(({ name }) => !unfit.includes(name)) };
 }
 
 /** Fills in every choice that `options` leaves open. Giving `theories` turns off the choice of plugins. */

@@ -28,6 +28,8 @@ export interface Batch {
    * through `model.interpretation`. Steps run newest first.
    */
   extendModel(step: (model: Evaluator) => void): void;
+  /** Splits conjunctions and substitutes top-level definitions again, after a rewrite that has made some. */
+  eliminateVariables(): void;
   /** Adds to a counter in the solver's statistics. */
   count(name: string, amount?: number): void;
 }

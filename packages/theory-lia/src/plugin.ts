@@ -1,5 +1,6 @@
 import { arithmetic, Real } from "@modulo-smt/arith";
 import type { TheoryPlugin } from "@modulo-smt/plugin-api";
+import { caseTables } from "@modulo-smt/theory-lra";
 import { integerRewrites } from "./preprocess/index.js";
 import { type IntegerOptions, IntegerSolver } from "./solver.js";
 
@@ -10,7 +11,7 @@ export function lia(options: IntegerOptions = {}): TheoryPlugin {
     signature: arithmetic,
     sharing: { deduces: true, isConvex: (sort) => sort.is(Real) },
     nativeDistinct: 32,
-    preprocessors: [integerRewrites],
+    preprocessors: [caseTables, integerRewrites],
     create: (host) => new IntegerSolver(host, options),
   };
 }

@@ -71,6 +71,10 @@ export class Pipeline {
         this.refusal ??= reason;
       },
       extendModel: (step) => void this.modelSteps.push(step),
+      eliminateVariables: () => {
+        batch.assertions = conjuncts(terms, batch.assertions);
+        if (this.options.eliminateVariables !== false) this.eliminator.run(batch, firstNew);
+      },
       count(name, amount = 1) {
         counters[name] = (counters[name] ?? 0) + amount;
       },

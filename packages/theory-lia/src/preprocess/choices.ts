@@ -33,13 +33,14 @@ interface Tree {
  * Pushes comparisons with a number into trees of `ite` whose leaves are numbers, such as the program counter
  * of an unrolled program. What is left is Boolean, and the cases that cannot match are gone.
  */
-export function pushComparisons(batch: Batch, order: readonly Term[]): void {
+export function pushComparisons(batch: Batch, order: readonly Term[]): boolean {
   const { terms } = batch;
   const pusher = new Pusher(terms, order);
   for (const term of order) pusher.visit(term);
-  if (pusher.pushed === 0) return;
+  if (pusher.pushed === 0) return false;
   batch.count("pushedComparisons", pusher.pushed);
   batch.assertions = batch.assertions.map((assertion) => pusher.rewritten[assertion]);
+  return true;
 }
 
 class Pusher {

@@ -1,0 +1,106 @@
+import { arithmeticOperators, Int, type LinearForm, linearForm, linearTerm } from "@modulo-smt/arith";
+import type { Batch } from "@modulo-smt/plugin-api";
+import { Rational, type Term, type TermStore } from "@modulo-smt/terms";
+
+/** The assertion `(or guard equality)`. */
+interface Guarded {
+  readonly assertion: Term;
+  readonly equality: Term;
+  readonly form: LinearForm;
+}
+
+/**
+ * Turns `c => x = a` and `not c => x = b` back into `x = (ite c a b)` where `x` is a summand, so that it can
+ * be substituted and what the cases have in common can cancel. Returns whether it found any.
+ */
+export function recoverChoices(batch: Batch, summands: ReadonlySet<Term>): boolean {
+  const { terms } = batch;
+  /** Per guard and unknown, the first clause that fixes that unknown unless the guard holds. */
+  const clauses = new Map<Term, Map<Term, Guarded>>();
+  const replaced = new Set<Term>();
+  const defined = new Set<Term>();
+  const added: Term[] = [];
+  for (const assertion of batch.assertions) {
+    if (terms.kind(assertion) !== "or" || terms.arity(assertion) !== 2) continue;
+    for (let side = 0; side < 2 && !replaced.has(assertion); side++) {
+      const equality = terms.argument(assertion, side);
+      const guard = terms.argument(assertion, 1 - side);
+      if (!isIntegerEquality(terms, equality)) continue;
+      const form = linearForm(terms, terms.argument(equality, 0), terms.argument(equality, 1));
+      const own = { assertion, equality, form };
+      const byUnknown = clauses.get(guard) ?? new Map<Term, Guarded>();
+      clauses.set(guard, byUnknown);
+      const opposites = clauses.get(terms.not(guard));
+      for (let index = form.unknowns.length - 1; index >= 0; index--) {
+        const unknown = form.unknowns[index];
+        const isFree =
+          terms.kind(unknown) === "constant" && !batch.isFrozen(unknown) && !defined.has(unknown);
+        if (!isFree || !form.coefficients[index].abs().equals(Rational.ONE)) continue;
+        const other = opposites?.get(unknown);
+        if (other === undefined || replaced.has(other.assertion)) byUnknown.set(unknown, own);
+        else if (summands.has(unknown)) {
+          const choice = terms.ite(
+            guard,
+            solveFor(terms, other.form, unknown),
+            solveFor(terms, form, unknown),
+          );
+          added.push(terms.equal(unknown, choice));
+          defined.add(unknown);
+          replaced
+            .add(assertion)
+            .add(other.assertion)
+            .add(terms.or([equality, other.equality]));
+          break;
+        }
+      }
+    }
+  }
+  if (added.length === 0) return false;
+  batch.count("recoveredChoices", added.length);
+  batch.assertions = batch.assertions.filter((assertion) => !replaced.has(assertion)).concat(added);
+  batch.eliminateVariables();
+  return true;
+}
+
+/** Bounds each summand that is asserted to have one of some values, which the simplex cannot see in a clause. */
+export function boundDomains(batch: Batch, summands: ReadonlySet<Term>): void {
+  const { terms } = batch;
+  const added: Term[] = [];
+  for (const assertion of batch.assertions) {
+    if (terms.kind(assertion) !== "or" || !isIntegerEquality(terms, terms.argument(assertion, 0))) continue;
+    const options = terms.arguments(assertion);
+    const unknown = terms.arguments(options[0]).find((side) => terms.kind(side) !== "literal") as Term;
+    const values = options.map((option) => {
+      const sides = terms.kind(option) === "equal" ? terms.arguments(option) : [];
+      return sides.includes(unknown) ? terms.value(sides[0] + sides[1] - unknown) : undefined;
+    }) as bigint[];
+    if (!summands.has(unknown) || values.some((value) => value === undefined)) continue;
+    const least = values.reduce((left, right) => (right < left ? right : left));
+    const greatest = values.reduce((left, right) => (right > left ? right : left));
+    added.push(between(terms, least, unknown, greatest));
+  }
+  if (added.length > 0) batch.assertions = batch.assertions.concat(added);
+}
+
+export function between(terms: TermStore, least: bigint, term: Term, greatest: bigint): Term {
+  return terms.apply(arithmeticOperators["<="], [
+    terms.literal(Int, least),
+    term,
+    terms.literal(Int, greatest),
+  ]);
+}
+
+function isIntegerEquality(terms: TermStore, formula: Term): boolean {
+  return terms.kind(formula) === "equal" && terms.sort(terms.argument(formula, 0)).is(Int);
+}
+
+function solveFor(terms: TermStore, { unknowns, coefficients, constant }: LinearForm, unknown: Term): Term {
+  const position = unknowns.indexOf(unknown);
+  const factor = coefficients[position].neg();
+  const rest = {
+    unknowns: unknowns.filter((_, index) => index !== position),
+    coefficients: coefficients.filter((_, index) => index !== position).map((value) => value.mul(factor)),
+    constant: constant.mul(factor),
+  };
+  return linearTerm(terms, rest, true);
+}
