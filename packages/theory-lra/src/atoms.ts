@@ -162,6 +162,7 @@ export class AtomTable {
         return false;
       }
       if (simplex.asserted.length === count) return true;
+      if (this.host.trail.level === 0) simplex.commit(bound.variable);
       if (!this.implyThresholds(next, next === bound ? threshold : undefined)) return false;
       if (this.equalitiesByVariable[bound.variable] === undefined) return true;
       if (!this.implyEqualities(next)) return false;

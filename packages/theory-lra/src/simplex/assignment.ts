@@ -98,9 +98,12 @@ export class Assignment {
     bound.error = this.errorOf(bound.value, bound.real);
   }
 
-  /** The value of a variable that is not parked, roughly, ignoring δ. */
-  estimate(variable: Variable): number {
-    return this.cells[variable * RECORD + REAL] / (this.cells[variable * RECORD + DENOMINATOR] * this.scale);
+  /** Roughly how far a variable that is not parked is from a prepared bound, with a tiny number for δ. */
+  distanceTo(bound: Bound): number {
+    const { cells } = this;
+    const at = bound.variable * RECORD;
+    const real = cells[at + REAL] / cells[at + DENOMINATOR] - bound.real;
+    return Math.abs(real + 1e-9 * (cells[at + DELTA] / cells[at + DENOMINATOR] - bound.delta));
   }
 
   /** Negative, zero or positive as a variable that is not parked is below, at or above a prepared bound. */

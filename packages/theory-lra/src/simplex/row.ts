@@ -120,6 +120,20 @@ export class Row {
     this.largest = largest > MAX_SAFE ? Number.POSITIVE_INFINITY : largest;
   }
 
+  /** @internal Drops an entry, and puts the last one in its place. */
+  remove(position: number): void {
+    const { big } = this;
+    const last = --this.size;
+    this.variables[position] = this.variables[last];
+    this.coefficients[position] = this.coefficients[last];
+    this.slots[position] = this.slots[last];
+    if (big === undefined) this.reduce();
+    else {
+      big[position] = big[last];
+      this.setBig(big, this.bigDenominator);
+    }
+  }
+
   /** @internal Solves the equation for the variable of an entry, whose place the old basic variable takes. */
   solveFor(position: number, basic: Variable): void {
     const { coefficients, big, size } = this;

@@ -4,6 +4,7 @@ import { Assignment } from "./assignment.js";
 import { Bound, type Variable } from "./bound.js";
 import type { DeltaRational } from "./delta-rational.js";
 import { contractChains } from "./elimination.js";
+import { InfeasibilitySum } from "./infeasibility-sum.js";
 import { Row } from "./row.js";
 import { Tableau } from "./tableau.js";
 import { ViolationQueue } from "./violations.js";
@@ -14,7 +15,9 @@ export type SimplexHost = Pick<TheoryHost, "spend" | "shouldPause" | "random">;
 /** How a search for a solution ended. After `paused` it can be resumed. */
 export type Feasibility = "feasible" | "infeasible" | "paused";
 
-/** How often variables may leave the basis again in one check, beyond one per variable, before Bland's rule. */
+/** How often variables may be repaired again in one check, before it lowers the sum of violations instead. */
+const REPEATS_BEFORE_SUM = 25;
+/** The same for Bland's rule, on top of twenty times per variable. */
 const REPEATS_BEFORE_BLAND = 1000;
 /** The length that pivot rows must reach, in a check that has many of them, before chains are looked for. */
 const LONG_ROW = 200;
@@ -55,6 +58,7 @@ export class Simplex {
   private readonly definitions: (Row | undefined)[] = [];
   private readonly integers: boolean[] = [];
   private readonly pinned: boolean[] = [];
+  private readonly vanishing: boolean[] = [];
   /** For each asserted bound, the one that it replaced. */
   private readonly replaced: (Bound | undefined)[] = [];
   private readonly violations = new ViolationQueue();
@@ -62,6 +66,7 @@ export class Simplex {
   private readonly departures: number[] = [];
   private round = 0;
   private repeats = 0;
+  private infeasibilitySum: InfeasibilitySum | undefined = undefined;
   private longRows = 0;
   private usesBland = false;
   private readonly enteringBefore = [0.5, 0, 0, 0];
@@ -197,6 +202,11 @@ export class Simplex {
     return true;
   }
 
+  /** Promises that a variable's bounds will never be retracted. If they fix it at 0, rows may then omit it. */
+  commit(variable: Variable): void {
+    this.vanishing[variable] = this.isFixed(variable) && this.lower[variable]?.value.sign === 0;
+  }
+
   /** Drops the newest bounds until `asserted` has this length. Values stay. */
   retract(length: number): void {
     const { asserted, replaced } = this;
@@ -225,6 +235,16 @@ export class Simplex {
         return "paused";
       }
       this.countDeparture(basic);
+      if (this.repeats > REPEATS_BEFORE_SUM && !this.usesBland) {
+        this.assignment.touch(basic);
+        this.infeasibilitySum ??= new InfeasibilitySum(this);
+        const outcome = this.infeasibilitySum.step(this.allViolations());
+        if (outcome === "moved") continue;
+        if (outcome !== "stuck") {
+          this.conflict = outcome;
+          return this.conclude("infeasible");
+        }
+      }
       const isLong = this.row(basic).size > LONG_ROW;
       this.pivot(position, bound);
       if (isLong && ++this.longRows === LONG_ROW) contractChains(this);
@@ -240,7 +260,7 @@ export class Simplex {
     if (bound.scale !== assignment.scale) assignment.prepare(bound);
     this.pivots++;
     assignment.save(entering, enteringBefore);
-    tableau.beginPivot(leaving, position);
+    tableau.beginPivot(leaving, position, this.vanishing[leaving]);
     assignment.place(leaving, bound);
     assignment.evaluate(entering);
     assignment.touch(entering);
@@ -281,6 +301,7 @@ export class Simplex {
     this.integers.push(isInteger);
     this.hasIntegers ||= isInteger;
     this.pinned.push(false);
+    this.vanishing.push(false);
     this.departures.push(-1);
     this.assignment.addVariable();
     this.violations.addVariable();
@@ -345,6 +366,14 @@ export class Simplex {
     return undefined;
   }
 
+  private allViolations(): Bound[] {
+    const violated: Bound[] = [];
+    for (let bound = this.nextViolation(); bound !== undefined; bound = this.nextViolation())
+      violated.push(bound);
+    for (const { variable } of violated) this.assignment.touch(variable);
+    return violated;
+  }
+
   /** The entry whose variable can repair the row and disturbs the fewest others, or -1. */
   private selectEntering(basic: Variable, mustFall: boolean): number {
     const { columnEnds, rows } = this.tableau;
@@ -367,7 +396,7 @@ export class Simplex {
   /** Switches to Bland's rule, least indices first, which cannot cycle, once variables keep coming back. */
   private countDeparture(variable: Variable): void {
     if (this.departures[variable] !== this.round) this.departures[variable] = this.round;
-    else if (++this.repeats > REPEATS_BEFORE_BLAND + this.size && !this.usesBland) {
+    else if (++this.repeats > REPEATS_BEFORE_BLAND + 20 * this.size && !this.usesBland) {
       this.usesBland = true;
       const { violations } = this;
       for (let basic = violations.take(); basic >= 0; basic = violations.take()) this.assignment.touch(basic);

@@ -62,19 +62,29 @@ export class Tableau {
       row.slots[index] = this.link(row.variables[index], basic, index);
   }
 
+  /** An equation that mentions no parked variable, rewritten over the non-basic ones. */
+  expand(source: Row): Row {
+    const row = new Row();
+    this.work += substitute(source, this.rows, row, this.scratchPositions);
+    return row;
+  }
+
   /**
    * Starts a pivot: solves a row for the variable of one entry. Every row left in that variable's column
-   * must then be parked or go through `eliminate`, before `endPivot`.
+   * must then be parked or go through `eliminate`, before `endPivot`. A leaving variable that is 0 for good
+   * `vanishes`: it gets the empty row, and so never burdens the others.
    */
-  beginPivot(leaving: Variable, position: number): void {
+  beginPivot(leaving: Variable, position: number, vanishes: boolean): void {
     const { columns, positions, matches } = this;
     const row = this.rows[leaving] as Row;
     const { variables, slots } = row;
     const entering = variables[position];
     this.unlink(entering, slots[position]);
     row.solveFor(position, leaving);
-    slots[position] = this.link(leaving, entering, position);
-    this.rows[leaving] = undefined;
+    if (vanishes) row.remove(position);
+    else slots[position] = this.link(leaving, entering, position);
+    if (vanishes && position < row.size) columns[variables[position]][slots[position] + 1] = position;
+    this.rows[leaving] = vanishes ? Row.of([], []) : undefined;
     this.rows[entering] = row;
     if (this.eliminations > 0x3fff0000) this.eliminations = 0;
     for (let index = 0; index < row.size; index++) {
