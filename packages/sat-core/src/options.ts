@@ -31,7 +31,7 @@ export interface SearchOptions {
   reduceInterval: number;
   /** The share of the learned clauses not in recent use that each reduction forgets. Default 0.75. */
   reduceFraction: number;
-  /** A propagator's conflicts and reasons of up to this many literals become learned clauses. Default 0. */
+  /** A propagator's conflicts and reasons of up to this many literals become learned clauses. Default 12. */
   keepLemmaSize: number;
 }
 
@@ -46,6 +46,6 @@ export function defaultOptions(): SearchOptions {
     decay: 0.95,
     reduceInterval: 25,
     reduceFraction: 0.75,
-    keepLemmaSize: 0,
+    keepLemmaSize: 12,
   };
 }
