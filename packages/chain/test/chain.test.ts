@@ -1,0 +1,75 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { chain } from "@modulo-smt/chain";
+import { createSolver } from "@modulo-smt/solver";
+import { not, or } from "@modulo-smt/terms";
+import { arrays } from "@modulo-smt/theory-arrays";
+import { dl, int, real } from "@modulo-smt/theory-dl";
+import { euf } from "@modulo-smt/theory-euf";
+import { lia } from "@modulo-smt/theory-lia";
+import { lra } from "@modulo-smt/theory-lra";
+import { runScript } from "modulo-smt";
+import { expect, test } from "vitest";
+
+const [x, y, z, w, u] = ["x", "y", "z", "w", "u"].map(real);
+
+function solve(levels, formulas) {
+  const solver = createSolver({ theories: [chain(levels)], eliminateVariables: false });
+  solver.assert(...formulas);
+  const result = solver.check();
+  const counts = solver.statistics();
+  return { ...result, per: (name) => levels.map((level) => counts[`chain.${level.name}.${name}`]) };
+}
+
+test("each level deduces what it can, and only the last finds the conflict", () => {
+  const { status, per } = solve(
+    [euf(), dl(), lra()],
+    [
+      x.eq(y),
+      y.eq(z),
+      or(not(x.eq(z)), z.sub(w).le(1)),
+      or(not(x.sub(w).le(1)), x.add(u).ge(5)),
+      w.add(u).le(3),
+    ],
+  );
+  expect(status).toBe("unsat");
+  expect(per("deductions")).toEqual([1, 1, 0]);
+  expect(per("conflicts")).toEqual([0, 0, 1]);
+  // Seven literals are true. The two deduced ones reach no solver from their own level up.
+  expect(per("premises")).toEqual([2, 3, 5]);
+});
+
+test("an asserted literal that a level finds redundant goes no higher", () => {
+  const { status, per } = solve([dl(), lra()], [x.le(y), y.le(z), x.le(z.add(1))]);
+  expect(status).toBe("sat");
+  expect(per("premises")).toEqual([2, 2]);
+});
+
+test("a conflict at a low level causes no work above it", () => {
+  const { status, per } = solve([dl(), lra()], [x.lt(y), y.lt(z), z.lt(x)]);
+  expect(status).toBe("unsat");
+  expect(per("premises")[1]).toBe(0);
+});
+
+test("only the last level can refuse", () => {
+  const [i, j] = ["i", "j"].map(int);
+  expect(solve([dl(), lia()], [i.add(j).eq(7), i.sub(j).eq(1)]).model.get(i)).toBe(4n);
+  expect(solve([euf(), dl()], [i.add(j).le(7)])).toMatchObject({ status: "unknown", reason: "unsupported" });
+});
+
+test("levels that cannot work are rejected", () => {
+  expect(() => chain([])).toThrow("at least one level");
+  expect(() => chain([arrays(), lra()])).toThrow('extends "euf"');
+});
+
+test("the worked scripts with arithmetic get their verdicts", () => {
+  const folder = new URL("../../modulo-smt/test/cases/worked/", import.meta.url);
+  const theories = [chain([euf(), dl(), lia()]), euf(), arrays()];
+  let count = 0;
+  for (const name of readdirSync(folder)) {
+    const text = readFileSync(new URL(name, folder), "utf8");
+    if (!/set-logic QF_\w*(DL|LRA|LIA)\)/.test(text) || name.includes("-hard")) continue;
+    expect(runScript(text, { theories }).split("\n")[0], name).toBe(/:status (\w+)/.exec(text)[1]);
+    count++;
+  }
+  expect(count).toBeGreaterThan(80);
+});
