@@ -1,17 +1,27 @@
-import type { Literal, TheoryHost } from "@modulo-smt/plugin-api";
+import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
 import type { Term } from "@modulo-smt/terms";
 import type { ProofListener } from "./graph/explainer.js";
 import type { Graph } from "./graph/graph.js";
-import { TERM } from "./graph/layout.js";
+import { ATOM_RECORD, SIDES, TERM } from "./graph/layout.js";
 import type { Node } from "./graph/nodes.js";
 import { NONE } from "./graph/stack.js";
 import { TripleTable } from "./graph/table.js";
+import type { Intake } from "./intake.js";
 
-/** When proof steps become lemmas. 0 turns a kind off. */
+/** How many uses turn a proof step into a lemma. 0 is never. */
 export interface LemmaThresholds {
   readonly ackermann: number;
+  readonly predicate: number;
   readonly transitivity: number;
 }
+
+/** Every atom slows merges down, so lemmas may make this many, and then one more per so many conflicts. */
+const FREE_ATOMS = 400;
+const CONFLICTS_PER_ATOM = 8;
+
+/** In place of the middle node of a step. */
+const CONGRUENCE_STEP = -1;
+const EXISTING_ATOM = -2;
 
 /**
  * Dynamic Ackermann and transitivity lemmas (Bjørner and de Moura). Some problems have only exponential
@@ -21,82 +31,132 @@ export interface LemmaThresholds {
 export class DynamicLemmas implements ProofListener {
   ackermannLemmas = 0;
   transitivityLemmas = 0;
+  newAtoms = 0;
   private readonly host: TheoryHost;
   private readonly graph: Graph;
+  private readonly intake: Intake;
   private readonly thresholds: LemmaThresholds;
-  /** From a step to its place in `uses`. A congruence has `NONE` for its middle node. */
-  private steps: TripleTable | undefined;
+  /** From the three nodes of a step to its place in `uses`. It also holds the atoms below `indexedAtoms`. */
+  private table: TripleTable | undefined;
+  private indexedAtoms = 0;
   private readonly uses: number[] = [];
-  /** Triples of nodes, as in `steps`, that have reached their threshold. */
-  private readonly due: Node[] = [];
-  /** Conclusions that are to become shortcuts once they are registered. */
-  private readonly conclusions: Literal[] = [];
+  /** The steps that have reached their threshold: three nodes and the place in `uses`. */
+  private readonly due: number[] = [];
+  /** Atoms that are to become shortcuts, once they are registered. */
+  private readonly shortcuts: Literal[] = [];
 
-  constructor(host: TheoryHost, graph: Graph, thresholds: LemmaThresholds) {
+  constructor(host: TheoryHost, graph: Graph, intake: Intake, thresholds: LemmaThresholds) {
     this.host = host;
     this.graph = graph;
+    this.intake = intake;
     this.thresholds = thresholds;
   }
 
+  /** Whether `flush` has anything to do. */
+  get hasNews(): boolean {
+    return this.due.length > 0 || this.shortcuts.length > 0;
+  }
+
   congruence(left: Node, right: Node): void {
-    this.count(left, NONE, right, this.thresholds.ackermann);
+    const term = this.graph.nodes.records[left + TERM];
+    if (term === NONE) return;
+    const { predicate, ackermann } = this.thresholds;
+    this.count(left, CONGRUENCE_STEP, right, this.host.terms.isBool(term) ? predicate : ackermann);
   }
 
   transitivity(from: Node, via: Node, to: Node): void {
     this.count(from, via, to, this.thresholds.transitivity);
   }
 
-  /** Adds the lemmas that are due. */
-  flush(): void {
-    const { due, conclusions, graph } = this;
-    while (conclusions.length > 0) {
-      const atom = graph.atomOf(conclusions.pop() as Literal);
-      if (atom !== NONE) graph.atoms.makeShortcut(atom);
+  /** Adds the lemmas that are due. One that would need too many atoms has to earn its place again. */
+  flush(conflicts: number): void {
+    const { due, shortcuts, graph } = this;
+    for (const literal of shortcuts.splice(0)) {
+      if (graph.atomOf(literal) !== NONE) graph.atoms.makeShortcut(graph.atomOf(literal));
     }
-    while (due.length > 0) {
+    for (let index = 0; index < due.length; index += 4) {
       const nodes = graph.nodes.records;
-      const right = nodes[(due.pop() as Node) + TERM];
-      const via = due.pop() as Node;
-      const left = nodes[(due.pop() as Node) + TERM];
-      if (left === NONE || this.host.terms.isBool(left)) continue;
-      if (via === NONE) this.addAckermann(left, right);
-      else this.addTransitivity(left, nodes[via + TERM], right);
+      const left = nodes[due[index] + TERM];
+      const via = due[index + 1];
+      const right = nodes[due[index + 2] + TERM];
+      const mayGrow = this.newAtoms < FREE_ATOMS + conflicts / CONFLICTS_PER_ATOM;
+      const isDone =
+        via === CONGRUENCE_STEP
+          ? this.addAckermann(left, right, mayGrow)
+          : this.addTransitivity(left, nodes[via + TERM], right, mayGrow);
+      if (!isDone) this.uses[due[index + 3]] = 0;
     }
+    due.length = 0;
   }
 
   private count(left: Node, via: Node, right: Node, threshold: number): void {
     if (threshold === 0) return;
     const { uses } = this;
-    this.steps ??= new TripleTable();
-    const step = this.steps.intern(via, Math.min(left, right), Math.max(left, right), uses.length);
+    this.table ??= new TripleTable();
+    const step = this.table.intern(via, Math.min(left, right), Math.max(left, right), uses.length);
     if (step === uses.length) uses.push(0);
-    if (++uses[step] === threshold) this.due.push(left, via, right);
+    if (++uses[step] === threshold) this.due.push(left, via, right, step);
   }
 
-  private addAckermann(left: Term, right: Term): void {
+  /** Equal arguments give equal results. Returns `false` to put it off. */
+  private addAckermann(left: Term, right: Term, mayGrow: boolean): boolean {
     const { host } = this;
     const { terms } = host;
-    if (terms.arguments(left).some((argument) => terms.isBool(argument))) return;
-    const lemma = [this.conclude(left, right)];
+    const isPredicate = terms.isBool(left);
+    if (!isPredicate && !mayGrow && !this.hasAtom(left, right)) return false;
+    const differing: [Term, Term][] = [];
     for (let index = 0; index < terms.arity(left); index++) {
       const one = terms.argument(left, index);
       const other = terms.argument(right, index);
-      if (one !== other) lemma.push(this.conclude(one, other) ^ 1);
+      if (one === other) continue;
+      // Formulas have no equality atom.
+      if (terms.isBool(one)) return true;
+      if (!mayGrow && !this.hasAtom(one, other)) return false;
+      differing.push([one, other]);
     }
-    host.addLemma(lemma);
+    const premises = differing.map(([one, other]) => negate(this.equality(one, other, !isPredicate)));
+    if (isPredicate) {
+      const one = host.literalOf(left);
+      const other = host.literalOf(right);
+      host.addLemma([...premises, one, negate(other)]);
+      host.addLemma([...premises, negate(one), other]);
+    } else host.addLemma([...premises, this.equality(left, right, true)]);
     this.ackermannLemmas++;
+    return true;
   }
 
-  private addTransitivity(from: Term, via: Term, to: Term): void {
-    const { host } = this;
-    host.addLemma([this.conclude(from, to), host.equality(from, via) ^ 1, host.equality(via, to) ^ 1]);
+  /** Returns `false` to put it off. */
+  private addTransitivity(from: Term, via: Term, to: Term, mayGrow: boolean): boolean {
+    if (this.host.terms.isBool(from)) return true;
+    if (!mayGrow && !this.hasAtom(from, to)) return false;
+    const first = this.equality(from, via, false);
+    const second = this.equality(via, to, false);
+    this.host.addLemma([negate(first), negate(second), this.equality(from, to, true)]);
     this.transitivityLemmas++;
+    return true;
   }
 
-  private conclude(left: Term, right: Term): Literal {
+  /** The literal of an equality. A lemma gains nothing unless explanations cite its atoms, as shortcuts. */
+  private equality(left: Term, right: Term, isShortcut: boolean): Literal {
     const literal = this.host.equality(left, right);
-    this.conclusions.push(literal);
-    this.host.bump(literal);
+    if (this.graph.atomOf(literal) === NONE) {
+      this.newAtoms++;
+      this.host.bump(literal);
+    }
+    if (isShortcut) this.shortcuts.push(literal);
     return literal;
+  }
+
+  private hasAtom(left: Term, right: Term): boolean {
+    const table = this.table as TripleTable;
+    const { records, size } = this.graph.atoms;
+    for (; this.indexedAtoms < size; this.indexedAtoms += ATOM_RECORD) {
+      const one = records[this.indexedAtoms + SIDES];
+      const other = records[this.indexedAtoms + SIDES + 1];
+      table.intern(EXISTING_ATOM, Math.min(one, other), Math.max(one, other), 0);
+    }
+    const one = this.intake.find(left);
+    const other = this.intake.find(right);
+    return table.get(EXISTING_ATOM, Math.min(one, other), Math.max(one, other)) !== NONE;
   }
 }

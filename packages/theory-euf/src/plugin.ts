@@ -1,15 +1,17 @@
-import type { TheoryPlugin } from "@modulo-smt/plugin-api";
+import type { Preprocessor, TheoryPlugin } from "@modulo-smt/plugin-api";
 import { UNINTERPRETED } from "@modulo-smt/terms";
 import { commonEqualities } from "./common-equalities.js";
 import type { EqualityGraph } from "./extension.js";
 import { EufSolver } from "./solver.js";
 import { symmetryBreaking } from "./symmetry/breaking.js";
 
-/** The settings of {@link euf}. They change its speed, never a verdict. */
+/** The settings of {@link euf}. They change its speed and its models, never a verdict. */
 export interface EufOptions {
-  /** How often explanations use one congruence before it becomes an Ackermann lemma. 0 is never. */
+  /** How often explanations use a congruence of functions before it becomes a lemma. Default 8; 0 is never. */
   readonly ackermannThreshold?: number;
-  /** How often they use two equalities in a row before those become a transitivity lemma. 0 is never. */
+  /** The same for predicates, whose lemmas need fewer new atoms. Default 2; 0 is never. */
+  readonly predicateThreshold?: number;
+  /** The same for two equalities in a row, which become a transitivity lemma. Default 8; 0 is never. */
   readonly transitivityThreshold?: number;
   /** Whether to break symmetries between constants on a solver's first check. Default `true`. */
   readonly breakSymmetries?: boolean;
@@ -19,17 +21,25 @@ export interface EufOptions {
 
 /** Equality with uninterpreted sorts, functions and predicates, decided by congruence closure. */
 export function euf(options: EufOptions = {}): TheoryPlugin<EqualityGraph> {
-  const { ackermannThreshold: ackermann = 0, transitivityThreshold: transitivity = 0 } = options;
+  const thresholds = {
+    ackermann: threshold("ackermannThreshold", options.ackermannThreshold ?? 8),
+    predicate: threshold("predicateThreshold", options.predicateThreshold ?? 2),
+    transitivity: threshold("transitivityThreshold", options.transitivityThreshold ?? 8),
+  };
+  const preprocessors: Preprocessor[] = [];
+  if (options.learnEqualities ?? true) preprocessors.push(commonEqualities());
+  if (options.breakSymmetries ?? true) preprocessors.push(symmetryBreaking());
   return {
     name: "euf",
     signature: { theory: UNINTERPRETED },
     sharing: { deduces: true, isConvex: (sort) => sort.size === undefined },
-    // Smaller ones become disequalities, which propagate fully however they overlap.
-    nativeDistinct: 17,
-    preprocessors: [
-      ...(options.learnEqualities === false ? [] : [commonEqualities()]),
-      ...(options.breakSymmetries === false ? [] : [symmetryBreaking()]),
-    ],
-    create: (host) => new EufSolver(host, { ackermann, transitivity }),
+    nativeDistinct: 3,
+    preprocessors,
+    create: (host) => new EufSolver(host, thresholds),
   };
+}
+
+function threshold(name: string, value: number): number {
+  if (Number.isInteger(value) && value >= 0) return value;
+  throw new RangeError(`${name} must be a whole number, not ${value}`);
 }

@@ -44,7 +44,7 @@ export class EufSolver implements EqualityGraph, GraphListener {
     this.graph = new Graph(this, host.terms.true, host.terms.false);
     this.intake = new Intake(host, this.graph);
     this.sharing = new GraphSharing(host, this.graph, this.intake);
-    this.lemmas = new DynamicLemmas(host, this.graph, thresholds);
+    this.lemmas = new DynamicLemmas(host, this.graph, this.intake, thresholds);
     this.explainer = new Explainer(this.graph, this.lemmas, (index, reasons) => {
       const { extension, token } = this.graph.given[index];
       this.intake.extensions[extension].explainMerge?.(token, reasons);
@@ -76,8 +76,9 @@ export class EufSolver implements EqualityGraph, GraphListener {
 
   check(effort: Effort): void {
     if (this.graph.hasNews && !this.propagate()) return;
-    if (effort === "partial") this.lemmas.flush();
-    else {
+    if (effort === "partial") {
+      if (this.lemmas.hasNews) this.lemmas.flush(this.conflicts);
+    } else {
       this.values.clear();
       this.valueCounts.clear();
     }
@@ -118,6 +119,7 @@ export class EufSolver implements EqualityGraph, GraphListener {
       merges: this.graph.classes.merges,
       conflicts: this.conflicts,
       ackermannLemmas: this.lemmas.ackermannLemmas,
+      lemmaAtoms: this.lemmas.newAtoms,
       transitivityLemmas: this.lemmas.transitivityLemmas,
     };
   }

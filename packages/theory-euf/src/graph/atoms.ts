@@ -120,6 +120,18 @@ export class Atoms {
     this.undoLog.size = size;
   }
 
+  /** At level 0: drops the atoms that do not lead from a node's list. */
+  unlinkRetired(node: Node): void {
+    const { records } = this;
+    const nodes = this.nodes.records;
+    let last = NONE;
+    for (let end = nodes[node + FIRST_END]; end !== NONE; end = records[end + NEXT_END]) {
+      if ((records[(end & ~1) + STATE] & LEADS) !== 0) last = end;
+      else if (last === NONE) nodes[node + FIRST_END] = records[end + NEXT_END];
+      else records[last + NEXT_END] = records[end + NEXT_END];
+    }
+  }
+
   private link(atom: Atom, first: number, next: number): void {
     const nodes = this.nodes.records;
     for (let end = atom; end <= atom + 1; end++) {
@@ -130,12 +142,7 @@ export class Atoms {
   }
 
   private set(field: number, value: number): void {
-    const log = this.undoLog;
-    const { size } = log;
-    if (size === log.items.length) log.items = withRoom(log.items, size + 2);
-    log.items[size] = field;
-    log.items[size + 1] = this.records[field];
-    log.size = size + 2;
+    this.undoLog.push2(field, this.records[field]);
     this.records[field] = value;
   }
 

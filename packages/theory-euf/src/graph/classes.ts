@@ -4,6 +4,7 @@ import {
   ANCHOR,
   ARGUMENTS,
   CONGRUENCE,
+  FIRST_END,
   FIRST_MEMBERSHIP,
   FIRST_USE,
   GROUP,
@@ -84,6 +85,16 @@ export class Classes {
     }
   }
 
+  /** At level 0: drops the applications that are not in the table from a node's uses. */
+  unlinkRetired(node: Node): void {
+    const nodes = this.nodes.records;
+    let link = node + FIRST_USE;
+    for (let use = nodes[link]; use !== NONE; use = nodes[use + NEXT_USE]) {
+      if (nodes[(use & ~1) + IN_TABLE] === 1) link = use + NEXT_USE;
+      else nodes[link] = nodes[use + NEXT_USE];
+    }
+  }
+
   /** Merges congruent pairs oldest first, which keeps proofs shallow. */
   private close(): boolean {
     const { congruent } = this;
@@ -107,9 +118,7 @@ export class Classes {
     setRoot(nodes, absorbed, root);
     swapSuccessors(nodes, root, absorbed);
     nodes[root + WEIGHT] += nodes[absorbed + WEIGHT];
-    this.undoLog.push(kept);
-    this.undoLog.push(moved);
-    this.undoLog.push(absorbed);
+    this.undoLog.push3(kept, moved, absorbed);
     this.merges++;
     this.work += Math.abs(nodes[absorbed + WEIGHT]);
 
@@ -122,7 +131,7 @@ export class Classes {
     let member = root;
     do {
       member = nodes[member + NEXT];
-      if (!this.atoms.follow(member)) return false;
+      if (nodes[member + FIRST_END] !== NONE && !this.atoms.follow(member)) return false;
       if (nodes[member + FIRST_MEMBERSHIP] !== NONE && !this.distincts.follow(member)) return false;
       for (let use = nodes[member + FIRST_USE]; use !== NONE; use = nodes[use + NEXT_USE]) {
         if (nodes[(use & ~1) + IN_TABLE] === 1) this.file(use & ~1);
@@ -141,8 +150,7 @@ export class Classes {
     if (other === application) return;
     this.flip(application);
     if (nodes[other + ROOT] === nodes[application + ROOT]) return;
-    this.congruent.push(other);
-    this.congruent.push(application);
+    this.congruent.push2(other, application);
   }
 
   private flip(application: Node): void {

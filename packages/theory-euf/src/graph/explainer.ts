@@ -79,8 +79,7 @@ export class Explainer {
   /** Adds an equality to the next explanation, or to the one under way. */
   require(left: Node, right: Node): void {
     if (left === right) return;
-    this.pending.push(left);
-    this.pending.push(right);
+    this.pending.push2(left, right);
   }
 
   /** Appends the reasons for all required equalities. Within an explanation, that one will do so. */

@@ -2,7 +2,17 @@ import type { Literal } from "@modulo-smt/plugin-api";
 import { type Atom, Atoms } from "./atoms.js";
 import { Classes } from "./classes.js";
 import { Distincts } from "./distinct.js";
-import { ASSERTED_AT, EXTERNAL, FALSE_NODE, IS_FALSE, IS_TRUE, SIDES, STATE, TRUE_NODE } from "./layout.js";
+import {
+  ASSERTED_AT,
+  EXTERNAL,
+  FALSE_NODE,
+  IS_FALSE,
+  IS_TRUE,
+  NODE_RECORD,
+  SIDES,
+  STATE,
+  TRUE_NODE,
+} from "./layout.js";
 import { type Listener, type Node, Nodes } from "./nodes.js";
 import { NONE, Stack, withRoom } from "./stack.js";
 import { TripleTable } from "./table.js";
@@ -122,6 +132,7 @@ export class Graph {
 
   openLevel(): void {
     const { levels } = this;
+    if (levels.size === 0) this.tidy();
     levels.push(this.assertions.size);
     levels.push(this.assertionsDone);
     levels.push(this.arrivalsDone);
@@ -145,6 +156,19 @@ export class Graph {
     this.assertionsDone = levels.pop();
     this.assertions.size = levels.pop();
     this.isInconsistent = false;
+  }
+
+  /** What level 0 has retired never returns, so merges need not step over it. Done once enough has gathered. */
+  private tidy(): void {
+    const { atoms, classes, nodes } = this;
+    const changes = atoms.undoLog.size + classes.undoLog.size;
+    if (this.hasNews || changes < 256 + nodes.size / NODE_RECORD / 4) return;
+    atoms.undoLog.size = 0;
+    classes.undoLog.size = 0;
+    for (let node = 0; node < nodes.size; node += NODE_RECORD) {
+      atoms.unlinkRetired(node);
+      classes.unlinkRetired(node);
+    }
   }
 
   private setMeaning(literal: Literal, meaning: number): void {

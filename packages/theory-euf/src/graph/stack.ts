@@ -20,6 +20,25 @@ export class Stack {
     this.items[this.size++] = item;
   }
 
+  push2(first: number, second: number): void {
+    const { size } = this;
+    if (size + 2 > this.items.length) this.items = withRoom(this.items, size + 2);
+    const { items } = this;
+    items[size] = first;
+    items[size + 1] = second;
+    this.size = size + 2;
+  }
+
+  push3(first: number, second: number, third: number): void {
+    const { size } = this;
+    if (size + 3 > this.items.length) this.items = withRoom(this.items, size + 3);
+    const { items } = this;
+    items[size] = first;
+    items[size + 1] = second;
+    items[size + 2] = third;
+    this.size = size + 3;
+  }
+
   pop(): number {
     return this.items[--this.size];
   }
