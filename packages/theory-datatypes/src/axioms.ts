@@ -11,6 +11,7 @@ export class Axioms {
   private readonly host: TheoryHost;
   /** The constructor terms that unfold some term. */
   private readonly unfolded = new Set<Term>();
+  private readonly enumerated = new Set<Term>();
 
   constructor(host: TheoryHost) {
     this.host = host;
@@ -42,20 +43,25 @@ export class Axioms {
     host.addLemma([negate(this.test(variant, term)), host.equality(term, built)]);
   }
 
-  /** Takes the next step to a constructor term for a class that has none: choose a constructor, or unfold it. */
-  split(term: Term): void {
+  /** Some constructor built the term. */
+  enumerate(term: Term): void {
+    if (this.enumerated.has(term)) return;
+    this.enumerated.add(term);
     const { host } = this;
     const datatype = datatypeOf(host.terms.sort(term)) as Datatype;
-    const tests = datatype.constructors.map((variant) => this.test(variant, term));
-    const chosen = tests.findIndex((literal) => host.truthOf(literal) === 1);
-    if (chosen >= 0) {
-      this.unfold(term, datatype.constructors[chosen]);
-      return;
-    }
+    host.addLemma(datatype.constructors.map((variant) => this.test(variant, term)));
     this.splits++;
-    host.addLemma(tests);
+    // The simplest constructor gives the smallest model.
     if (datatype.style !== "enumeration")
-      host.preferPhase(tests[(measure(datatype).base as Constructor).position]);
+      host.preferPhase(this.test(measure(datatype).base as Constructor, term));
+  }
+
+  /** Takes the next step to a constructor term for a class that has none: choose a constructor, or unfold it. */
+  split(term: Term): void {
+    const { constructors } = datatypeOf(this.host.terms.sort(term)) as Datatype;
+    const chosen = constructors.find((variant) => this.host.truthOf(this.test(variant, term)) === 1);
+    if (chosen === undefined) this.enumerate(term);
+    else this.unfold(term, chosen);
   }
 
   private test(variant: Constructor, term: Term): Literal {

@@ -22,6 +22,9 @@ export class DatatypeSolver implements TheorySolver, GraphExtension {
   private readonly inspected = new Set<Term>();
   /** The applications whose axioms have not been added yet. */
   private readonly arrivals: Term[] = [];
+  /** How many names each term of an enumeration is compared with. */
+  private readonly comparisons = new Map<Term, number>();
+  private readonly enumerated: Term[] = [];
   private model: DatatypeModel | undefined;
   private cycles = 0;
 
@@ -39,7 +42,18 @@ export class DatatypeSolver implements TheorySolver, GraphExtension {
     if (terms.operator(term).theory?.name === DATATYPES.name) this.arrivals.push(term);
   }
 
+  /** Once a term is compared with most names of its enumeration, saying that it is one of them is cheap. */
+  onEquality(left: Term, right: Term): void {
+    const { terms } = this.host;
+    if ((terms.kind(left) === "literal") === (terms.kind(right) === "literal")) return;
+    const term = terms.kind(left) === "literal" ? right : left;
+    const count = (this.comparisons.get(term) ?? 0) + 1;
+    this.comparisons.set(term, count);
+    if (count === Math.ceil(Number(terms.sort(term).size) / 2)) this.enumerated.push(term);
+  }
+
   check(effort: Effort): void {
+    while (this.enumerated.length > 0) this.axioms.enumerate(this.enumerated.pop() as Term);
     if (this.arrivals.length > 0) for (const term of this.arrivals.splice(0)) this.receive(term);
     if (effort === "final") this.checkClasses();
   }
