@@ -9,6 +9,7 @@ import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
 import { unfitForIntegers } from "./tuning/lia.js";
+import { needsRealSimplex, simplexSearch } from "./tuning/lra.js";
 
 /** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
 export function allTheories(): TheoryPlugin[] {
@@ -18,7 +19,12 @@ export function allTheories(): TheoryPlugin[] {
 /** Picks plugins and search options from features of the formula. */
 function tune(problem: Problem): Tuning {
   const unfit = unfitForIntegers(problem);
-  return { theories: allTheories().filter(({ name }) => !unfit.includes(name)) };
+  const isRealSimplex = unfit.length === 0 && needsRealSimplex(problem);
+  if (isRealSimplex) unfit.push("dl");
+  return {
+    theories: allTheories().filter(({ name }) => !unfit.includes(name)),
+    search: isRealSimplex ? simplexSearch : undefined,
+  };
 }
 
 /** Fills in every choice that `options` leaves open. Giving `theories` turns off the choice of plugins. */
