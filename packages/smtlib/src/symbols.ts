@@ -26,6 +26,8 @@ export class Meaning {
   unsupported: string | undefined = undefined;
   /** The next older meaning of the same symbol. */
   older: Meaning | undefined = undefined;
+  /** Whether to apply the operator unchecked. A failure is slow, so after one its arguments are checked first. */
+  usuallyFits = true;
   /** Whether the script declared it, rather than a signature. */
   declared = false;
 

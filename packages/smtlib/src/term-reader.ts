@@ -1,7 +1,7 @@
 import type { Identifier, TermForm } from "@modulo-smt/plugin-api";
 import { quoteSymbol, type Term } from "@modulo-smt/terms";
 import { Bindings } from "./bindings.js";
-import { abridge, located, ScriptError, UnsupportedError } from "./errors.js";
+import { abridge, isError, located, ScriptError, UnsupportedError } from "./errors.js";
 import type { Lexer } from "./lexer.js";
 import { beyondLimit } from "./limits.js";
 import type { Session } from "./session.js";
@@ -50,6 +50,8 @@ export class TermReader {
   private readonly frames: Frame[] = [];
   private height = 0;
   private readonly operands: Term[] = [];
+  /** One list of each small length. */
+  private readonly shortLists: Term[][] = [[], [0], [0, 0], [0, 0, 0], [0, 0, 0, 0]];
   /** The names of a `let` are bound together, so they wait here while their terms wait in `operands`. */
   private readonly names: string[] = [];
   /** Where the symbol or application that is being built starts. */
@@ -211,23 +213,30 @@ export class TermReader {
   }
 
   private finishApplication(frame: Frame): Term {
-    const { builder, terms } = this.session;
     const { meaning } = frame;
-    const args = this.operands.splice(frame.operands);
+    const args = this.popArguments(this.operands.length - frame.operands);
     this.height--;
     this.offset = frame.offset;
     this.lexer.advance();
-    if (
-      meaning?.operator !== undefined &&
-      meaning.unsupported === undefined &&
-      builder.fits(meaning.operator, args)
-    ) {
-      return terms.make(meaning.operator, args);
+    if (meaning?.operator !== undefined && meaning.usuallyFits) {
+      try {
+        return this.session.terms.make(meaning.operator, args);
+      } catch (error) {
+        if (!isError(error, "SortError")) throw error;
+        meaning.usuallyFits = false;
+      }
     }
-    return builder.apply(
-      frame.identifier ?? { name: frame.name, indices: NO_INDICES, annotation: undefined },
-      args,
-    );
+    const identifier = frame.identifier ?? { name: frame.name, indices: NO_INDICES, annotation: undefined };
+    return this.session.builder.apply(identifier, args.slice());
+  }
+
+  /** Short lists are reused, so that reading allocates next to nothing for a term. */
+  private popArguments(count: number): Term[] {
+    const { operands, shortLists } = this;
+    if (count >= shortLists.length) return operands.splice(operands.length - count);
+    const args = shortLists[count];
+    for (let index = count - 1; index >= 0; index--) args[index] = operands.pop() as Term;
+    return args;
   }
 
   private resume(frame: Frame, term: Term): Term {
