@@ -8,6 +8,7 @@ import { dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
+import { tuneForArrays } from "./tuning/arrays.js";
 import { unfitForIntegers } from "./tuning/lia.js";
 import { needsRealSimplex, simplexSearch } from "./tuning/lra.js";
 
@@ -36,7 +37,7 @@ export function preset(options: SolverOptions = {}): SolverOptions {
     tune:
       options.tune ??
       ((problem) => {
-        const tuning = tune(problem);
+        const tuning = tuneForArrays(problem, tune(problem));
         return options.theories === undefined ? tuning : { search: tuning.search };
       }),
   };
