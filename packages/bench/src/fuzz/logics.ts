@@ -42,6 +42,8 @@ export const logics: Record<string, Theory[]> = {
   QF_UFBV: [bitVectors, functions],
   QF_DT: [datatypes],
   ALL: [anyMixture],
+  "ALL/datatypes-in-arrays": [datatypes, arrays, functions],
+  "ALL/arrays-in-datatypes": [integers, arrays, datatypes, functions],
   "QF_UFLIA/offsets": [integerOffsets, functions],
   "QF_LRA/equations": [realEquations],
 };

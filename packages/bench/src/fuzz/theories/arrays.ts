@@ -27,7 +27,7 @@ function addArraySort(grammar: Grammar, index: string, element: string): string 
   });
   // Whether two constant arrays can be made equal depends on the size of the index sort, which solvers
   // are free to choose for an uninterpreted one.
-  const hasKnownSize = /^(Int|Real|Bool|\(_ BitVec \d+\))$/.test(index);
+  const hasKnownSize = /^(Int|Real|Bool|Colour|Pair|\(_ BitVec \d+\))$/.test(index);
   if (hasKnownSize && random.chance(0.3)) {
     grammar.addRule(sort, 2, () => apply(`(as const ${sort})`, sort, grammar.term(element, 0)));
   }

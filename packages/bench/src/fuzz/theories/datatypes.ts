@@ -4,7 +4,7 @@ import { apply } from "../script.js";
 /** Sorts, their constructors, and each constructor's selectors with their sorts. */
 type Group = Record<string, Record<string, Record<string, string>>>;
 
-/** An enumeration, and some of: a finite record, an option, a list, numbers, mutually recursive trees. */
+/** An enumeration, and some of: a finite record, an option, a list, shapes, numbers, mutually recursive trees. */
 export function datatypes(grammar: Grammar): void {
   const { random } = grammar;
   grammar.room *= 0.6;
@@ -16,6 +16,7 @@ export function datatypes(grammar: Grammar): void {
     { Pair: { pair: { first: "Colour", second: "Bool" } } },
     { [`Option${tag}`]: { [`none${tag}`]: {}, [`some${tag}`]: { [`value${tag}`]: element } } },
     { [list]: { [`nil${tag}`]: {}, [`cons${tag}`]: { [`head${tag}`]: element, [`tail${tag}`]: list } } },
+    { Shape: { dot: {}, disc: { tint: "Colour" }, frame: { inside: "Shape", filled: "Bool" } } },
     { Nat: { zero: {}, succ: { pred: "Nat" } } },
     {
       Tree: { leaf: { colour: "Colour" }, node: { children: "Forest" } },
@@ -24,6 +25,11 @@ export function datatypes(grammar: Grammar): void {
   ];
   addGroup(grammar, { Colour: { red: {}, green: {}, blue: {} } });
   for (const group of new Set([random.pick(groups), random.pick(groups)])) addGroup(grammar, group);
+  if (grammar.sorts.includes("Shape")) {
+    const cases = "((frame i f) (ite f i t)) (dot t) (other other)";
+    grammar.prelude.push(`(define-fun peel ((s Shape) (t Shape)) Shape (match s (${cases})))`);
+    grammar.addOperator("peel", ["Shape", "Shape"], "Shape", 2);
+  }
 }
 
 function addGroup(grammar: Grammar, group: Group): void {
