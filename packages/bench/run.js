@@ -24,5 +24,4 @@ process.on("exit", () => rmSync(outfile, { force: true }));
 process.setSourceMapsEnabled(true);
 // pnpm starts scripts in the workspace root; paths in the arguments are relative to the caller.
 process.chdir(process.env.INIT_CWD ?? ".");
-process.env.MODULO_WORKSPACE = here("../..");
 await import(pathToFileURL(outfile).href);

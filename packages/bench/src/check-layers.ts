@@ -1,5 +1,5 @@
-import { inWorkspace } from "./bench/solvers.js";
 import { layerViolations } from "./layers.js";
+import { inWorkspace } from "./workspace.js";
 
 const violations = layerViolations(inWorkspace("."));
 console.log(violations.length > 0 ? violations.join("\n") : "The packages keep to their layers.");

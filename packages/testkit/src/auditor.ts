@@ -156,8 +156,11 @@ export class Auditor {
     this.checkValues();
   }
 
+  /** The asserted literals that the model must honour. */
   private assertedClaims(): Claim[] {
-    return this.asserted.items.flatMap((literal) => this.ledger.meaningOf(literal) ?? []);
+    return this.asserted.items
+      .filter((literal) => this.host.isNeeded(literal))
+      .flatMap((literal) => this.ledger.meaningOf(literal) ?? []);
   }
 
   /** Evaluates the asserted literals whose unknowns all have values by now. */

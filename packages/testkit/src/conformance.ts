@@ -91,7 +91,13 @@ export function checkTheory(plugin: TheoryPlugin, options: ConformanceOptions = 
     };
     const assertions = randomClauses(combination ? combined : alone, seed * formulas + index);
     const outcome = attempt(trial, assertions);
-    if (outcome instanceof ContractViolation) throw minimised(trial, assertions, outcome);
+    if (outcome instanceof ContractViolation) {
+      const plain = { ...trial, scoped: false };
+      const again = attempt(plain, assertions);
+      throw again instanceof ContractViolation
+        ? minimised(plain, assertions, again)
+        : minimised(trial, assertions, outcome);
+    }
     for (const status of outcome) report[status]++;
   }
   if (report.unknown > report.sat + report.unsat) {

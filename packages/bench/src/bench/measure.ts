@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { isInstalled } from "./solvers.js";
+import { isInstalled } from "../workspace.js";
 
 /** Which time is limited and scored. CPU time stays meaningful on a busy machine. */
 export type Clock = "wall" | "cpu";

@@ -1,22 +1,13 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { inWorkspace, isInstalled } from "../workspace.js";
 
 /** A solver in the benchmark. */
 export interface Contestant {
   name: string;
   /** The command that runs a file. Some solvers must be told in advance that it has several queries. */
   command(file: string, incremental: boolean): string[];
-}
-
-/** A path in this repository. */
-export function inWorkspace(path: string): string {
-  return join(process.env.MODULO_WORKSPACE ?? ".", path);
-}
-
-/** Whether a program is on the PATH and answers `--version`. */
-export function isInstalled(program: string): boolean {
-  return spawnSync(program, ["--version"]).status === 0;
 }
 
 /** The program behind each native peer. */

@@ -1,5 +1,4 @@
-import { fileURLToPath } from "node:url";
-import { isInstalled } from "../bench/solvers.js";
+import { inWorkspace, isInstalled } from "../workspace.js";
 import { bruteForce } from "./brute-force.js";
 import {
   formulasOf,
@@ -38,9 +37,8 @@ export class Referee {
   private readonly quick: Z3;
 
   constructor(solve: Solve, useNativeZ3: boolean) {
-    const workspace = process.env.MODULO_WORKSPACE ?? fileURLToPath(new URL("../../../..", import.meta.url));
     this.solve = solve;
-    this.current = new Z3([process.execPath, `${workspace}/packages/bench/z3-solver.js`], 20_000);
+    this.current = new Z3([process.execPath, inWorkspace("packages/bench/z3-solver.js")], 20_000);
     this.quick = useNativeZ3 && isInstalled("z3") ? new Z3(["z3", "-in"], 1500) : this.current;
   }
 

@@ -34,7 +34,9 @@ export type TraceStep =
       readonly origin?: string;
     }
   /** The search restarts, or ends. A `sat` has yet to pass the check of its model. */
-  | { readonly rule: "restart" | "sat" | "unsat" };
+  | { readonly rule: "restart" | "sat" }
+  /** The search ends: these assumptions, if there are any, contradict the clauses. */
+  | { readonly rule: "unsat"; readonly failed: readonly number[] };
 
 const MAX_TEXT = 120;
 
@@ -88,7 +90,8 @@ function observer(core: Core, emit: (step: TraceStep) => void): EngineObserver {
     restart: () => emit({ rule: "restart" }),
     share: ({ left, right }, origin) =>
       emit({ rule: "shared-equality", left: termText(terms, left), right: termText(terms, right), origin }),
-    verdict: (rule) => emit({ rule }),
+    verdict: (rule) =>
+      emit(rule === "sat" ? { rule } : { rule, failed: core.sat.failedAssumptions().map(signed) }),
   };
 }
 
