@@ -75,6 +75,11 @@ describe("extensionality", () => {
     }
   });
 
+  test("keeps the members of a distinct apart", () => {
+    expect(solve(distinct(a, b, a.store(i, j))).status).toBe("sat");
+    expect(solve(distinct(a, b, a.store(i, j)), j.le(a.select(i)), j.ge(a.select(i))).status).toBe("unsat");
+  });
+
   test("reaches into nested arrays", () => {
     const grid = array("grid", Int, a.sort);
     const same = grid.store(i, grid.select(i).store(j, grid.select(k).select(j)));

@@ -52,7 +52,7 @@ export interface EqualityGraph extends TheorySolver {
   areDifferent(left: Term, right: Term): boolean;
   /**
    * Whether a member of the class is an observed argument, is kept apart, or has an extension's sort and is
-   * shared. Two such classes of one sort must get different values, and so must the classes of a
+   * shared or in a `distinct`. Two such classes of one sort must get different values, and so must the classes of a
    * reported disequality and of two literals.
    */
   isObserved(term: Term): boolean;

@@ -67,6 +67,10 @@ export class EufSolver implements EqualityGraph, GraphListener {
         terms.arguments(atom).map((member) => intake.addValue(member)),
         literal,
       );
+      // No disequality is reported for these, so an extension must learn otherwise to give them different values.
+      for (const member of terms.arguments(atom)) {
+        if (graph.nodes.records[intake.find(member) + OWNER] !== NONE) this.keepApart(member);
+      }
     } else intake.addPredicate(atom, literal);
   }
 
