@@ -3,24 +3,15 @@ import type { Rational } from "@modulo-smt/terms";
 import { Assignment } from "./assignment.js";
 import { Bound, type Variable } from "./bound.js";
 import type { DeltaRational } from "./delta-rational.js";
-import { contractChains } from "./elimination.js";
-import { InfeasibilitySum } from "./infeasibility-sum.js";
+import { Repair } from "./repair.js";
 import { Row } from "./row.js";
 import { Tableau } from "./tableau.js";
-import { ViolationQueue } from "./violations.js";
 
 /** What the simplex needs of its surroundings. A {@link TheoryHost} will do. */
 export type SimplexHost = Pick<TheoryHost, "spend" | "shouldPause" | "random">;
 
 /** How a search for a solution ended. After `paused` it can be resumed. */
 export type Feasibility = "feasible" | "infeasible" | "paused";
-
-/** How often variables may be repaired again in one check, before it lowers the sum of violations instead. */
-const REPEATS_BEFORE_SUM = 25;
-/** The same for Bland's rule, on top of twenty times per variable. */
-const REPEATS_BEFORE_BLAND = 1000;
-/** The length that pivot rows must reach, in a check that has many of them, before chains are looked for. */
-const LONG_ROW = 200;
 
 /**
  * The general simplex of Dutertre and de Moura: equations that never change, and bounds that come and go.
@@ -49,6 +40,8 @@ export class Simplex {
   /** @internal */
   readonly assignment: Assignment = new Assignment(this.tableau);
 
+  /** @internal */
+  readonly repair: Repair;
   /** @internal The primal steps in a row that gained nothing. The count has to outlast pauses. */
   stalls = 0;
   /** @internal Told of each pinned row that a pivot changes. */
@@ -61,20 +54,13 @@ export class Simplex {
   private readonly vanishing: boolean[] = [];
   /** For each asserted bound, the one that it replaced. */
   private readonly replaced: (Bound | undefined)[] = [];
-  private readonly violations = new ViolationQueue();
-  /** Per variable, the last round in which it left the basis. A round lasts until a verdict. */
-  private readonly departures: number[] = [];
-  private round = 0;
-  private repeats = 0;
-  private infeasibilitySum: InfeasibilitySum | undefined = undefined;
-  private longRows = 0;
-  private usesBland = false;
   private readonly enteringBefore = [0.5, 0, 0, 0];
   private readonly waking: Variable[] = [];
 
   /** Makes a simplex without variables. */
   constructor(host: SimplexHost) {
     this.host = host;
+    this.repair = new Repair(this, host, (other) => new Simplex(other));
   }
 
   /** The number of variables. */
@@ -216,39 +202,12 @@ export class Simplex {
     }
   }
 
-  /** Pivots until all bounds hold or a row shows that they cannot. Pauses on the host's budget or after `maxPivots`. */
-  check(maxPivots: number = Number.POSITIVE_INFINITY): Feasibility {
-    for (let count = 0; ; count++) {
-      const bound = this.nextViolation();
-      if (bound === undefined) return this.conclude("feasible");
-      const basic = bound.variable;
-      const position = this.selectEntering(basic, bound.isUpper);
-      if (position < 0) {
-        this.assignment.touch(basic);
-        this.explainRow(bound);
-        return this.conclude("infeasible");
-      }
-      // The first pivot is free, so that every call makes progress.
-      this.spend();
-      if (count >= maxPivots || (count > 0 && this.host.shouldPause())) {
-        this.assignment.touch(basic);
-        return "paused";
-      }
-      this.countDeparture(basic);
-      if (this.repeats > REPEATS_BEFORE_SUM && !this.usesBland) {
-        this.assignment.touch(basic);
-        this.infeasibilitySum ??= new InfeasibilitySum(this);
-        const outcome = this.infeasibilitySum.step(this.allViolations());
-        if (outcome === "moved") continue;
-        if (outcome !== "stuck") {
-          this.conflict = outcome;
-          return this.conclude("infeasible");
-        }
-      }
-      const isLong = this.row(basic).size > LONG_ROW;
-      this.pivot(position, bound);
-      if (isLong && ++this.longRows === LONG_ROW) contractChains(this);
-    }
+  /** Pivots until all bounds hold or a row shows that they cannot, or until the host asks for a pause. */
+  check(): Feasibility {
+    const verdict = this.repair.run();
+    this.isFeasible = verdict === "feasible";
+    this.spend();
+    return verdict;
   }
 
   /** Exchanges a bound's basic variable with that of an entry of its row, and puts it at the bound. */
@@ -302,9 +261,8 @@ export class Simplex {
     this.hasIntegers ||= isInteger;
     this.pinned.push(false);
     this.vanishing.push(false);
-    this.departures.push(-1);
     this.assignment.addVariable();
-    this.violations.addVariable();
+    this.repair.addVariable();
     return this.tableau.addVariable(definition);
   }
 
@@ -344,85 +302,6 @@ export class Simplex {
     this.wake(variable);
     if (lower !== undefined && this.assignment.compare(variable, lower) < 0) return lower;
     return upper !== undefined && this.assignment.compare(variable, upper) > 0 ? upper : undefined;
-  }
-
-  /** Short rows go first: they cause the least fill-in and give the shortest conflicts. */
-  private rankOf(basic: Variable): number {
-    return this.usesBland ? 0 : (this.tableau.rows[basic] as Row).size;
-  }
-
-  private nextViolation(): Bound | undefined {
-    const { assignment, violations } = this;
-    for (let basic = assignment.takeTouched(); basic >= 0; basic = assignment.takeTouched()) {
-      if (violations.has(basic) || this.violatedBound(basic) === undefined) continue;
-      violations.add(basic, this.rankOf(basic));
-    }
-    for (let basic = violations.take(); basic >= 0; basic = violations.take()) {
-      const bound = this.violatedBound(basic);
-      if (bound === undefined) continue;
-      if (this.rankOf(basic) <= violations.rank) return bound;
-      violations.add(basic, this.rankOf(basic));
-    }
-    return undefined;
-  }
-
-  private allViolations(): Bound[] {
-    const violated: Bound[] = [];
-    for (let bound = this.nextViolation(); bound !== undefined; bound = this.nextViolation())
-      violated.push(bound);
-    for (const { variable } of violated) this.assignment.touch(variable);
-    return violated;
-  }
-
-  /** The entry whose variable can repair the row and disturbs the fewest others, or -1. */
-  private selectEntering(basic: Variable, mustFall: boolean): number {
-    const { columnEnds, rows } = this.tableau;
-    const { variables, coefficients, size } = rows[basic] as Row;
-    let best = -1;
-    let bestCost = 0x3fffffff;
-    let ties = 0;
-    for (let index = 0; index < size; index++) {
-      const variable = variables[index];
-      const cost = this.usesBland ? variable : columnEnds[variable] + (this.isFree(variable) ? 0 : 2);
-      if (cost > bestCost || !this.canMove(variable, coefficients[index] > 0 !== mustFall)) continue;
-      ties = cost < bestCost ? 1 : ties + 1;
-      bestCost = cost;
-      if (ties === 1 || this.host.random() * ties < 1) best = index;
-    }
-    this.tableau.work += size;
-    return best;
-  }
-
-  /** Switches to Bland's rule, least indices first, which cannot cycle, once variables keep coming back. */
-  private countDeparture(variable: Variable): void {
-    if (this.departures[variable] !== this.round) this.departures[variable] = this.round;
-    else if (++this.repeats > REPEATS_BEFORE_BLAND + 20 * this.size && !this.usesBland) {
-      this.usesBland = true;
-      const { violations } = this;
-      for (let basic = violations.take(); basic >= 0; basic = violations.take()) this.assignment.touch(basic);
-    }
-  }
-
-  private conclude(verdict: Feasibility): Feasibility {
-    this.isFeasible = verdict === "feasible";
-    this.round++;
-    this.repeats = 0;
-    this.longRows = 0;
-    this.usesBland = false;
-    this.spend();
-    return verdict;
-  }
-
-  /** Every variable of the row is at the bound that stops it from repairing the violated one. */
-  private explainRow(violated: Bound): void {
-    const { variables, coefficients, size } = this.tableau.rows[violated.variable] as Row;
-    const conflict: Literal[] = [];
-    violated.explain(conflict);
-    for (let index = 0; index < size; index++) {
-      const side = coefficients[index] > 0 !== violated.isUpper ? this.upper : this.lower;
-      (side[variables[index]] as Bound).explain(conflict);
-    }
-    this.conflict = conflict;
   }
 }
 

@@ -1,0 +1,102 @@
+import type { Literal } from "@modulo-smt/plugin-api";
+import { Bound, type Variable } from "./bound.js";
+import type { Simplex } from "./simplex.js";
+
+// Shortcuts for systems on which plain pivoting takes quadratic time. The simplex tries them when it sees the signs.
+
+/** Bounds of unknowns that a relaxation takes back, one at a time, before it is given up. */
+const RELAXATION_ROUNDS = 8;
+
+/**
+ * Gaussian elimination of the unbounded variables that link just two rows, shortest rows first. No value
+ * changes. A violation that travels along a chain of n constraints drags an ever longer row with it, which
+ * takes n² steps; merging the links in rounds of doubling length takes n log n.
+ */
+export function contractChains(simplex: Simplex): void {
+  let links: number[] = [];
+  for (let variable = 0; variable < simplex.size; variable++) {
+    if (simplex.isFree(variable) && simplex.columnSize(variable) > 0) links.push(variable);
+  }
+  for (let limit = 4; links.length > 0; limit *= 2) {
+    links = links.filter((link) => {
+      const count = simplex.columnSize(link);
+      let shortest = -1;
+      let shortestSize = Number.POSITIVE_INFINITY;
+      let total = 0;
+      let boundedRows = 0;
+      for (let index = 0; index < count; index++) {
+        const basic = simplex.columnBasic(link, index);
+        if (simplex.isFree(basic)) continue;
+        const { size } = simplex.row(basic);
+        boundedRows++;
+        total += size;
+        if (size >= shortestSize || simplex.violatedBound(basic) !== undefined) continue;
+        shortest = index;
+        shortestSize = size;
+      }
+      if (shortest < 0 || boundedRows > 2) return false;
+      if (total > limit) return true;
+      const leaving = simplex.columnBasic(link, shortest);
+      simplex.pivot(simplex.columnEntry(link, shortest), new Bound(leaving, true, simplex.value(leaving)));
+      return false;
+    });
+  }
+}
+
+/**
+ * Takes the variables of a violated row to their far bounds, as long as that does not yet repair it.
+ * Each would otherwise enter the basis only to leave it again, at the price of two passes over the row.
+ */
+export function flipBounds(simplex: Simplex, violated: Bound): void {
+  const { assignment } = simplex;
+  const { variables, coefficients, size, denominator } = simplex.row(violated.variable);
+  for (let index = 0; index < size; index++) {
+    const rises = coefficients[index] > 0 !== violated.isUpper;
+    const target = (rises ? simplex.upper : simplex.lower)[variables[index]];
+    if (target === undefined || !simplex.canMove(variables[index], rises)) continue;
+    const gain = assignment.distanceTo(target) * Math.abs(coefficients[index] / denominator);
+    if (gain < 0.99 * assignment.distanceTo(violated)) assignment.move(variables[index], target);
+  }
+}
+
+/**
+ * Solves a copy of the system in the empty simplex `relaxed`, without the bounds of its unknowns. Their rows
+ * are then parked, and a chain stays sparse. The bounds that turn out to matter are put back. Gives the reasons
+ * of a conflict; or else, if it finds a solution, moves `simplex` there with no pivot.
+ */
+export function solveRelaxed(simplex: Simplex, relaxed: Simplex): Literal[] | undefined {
+  const omitted: Bound[] = [];
+  const impose = ({ variable, isUpper, value, reason }: Bound): boolean =>
+    relaxed.assertBound(new Bound(variable, isUpper, value, reason));
+  for (let variable: Variable = 0; variable < simplex.size; variable++) {
+    const definition = simplex.definition(variable);
+    const summands = definition?.variables.slice(0, definition.size) ?? [];
+    if (definition === undefined) relaxed.addVariable();
+    else
+      relaxed.addSum(
+        summands,
+        summands.map((_, index) => definition.factor(index)),
+      );
+    for (const bound of [simplex.lower[variable], simplex.upper[variable]]) {
+      if (bound !== undefined && definition === undefined) omitted.push(bound);
+      else if (bound !== undefined) impose(bound);
+    }
+  }
+  for (let round = 0; round < RELAXATION_ROUNDS; round++) {
+    const verdict = relaxed.check();
+    if (verdict !== "feasible") return verdict === "infeasible" ? relaxed.conflict : undefined;
+    const breaches = omitted.flatMap((bound) => {
+      const value = relaxed.value(bound.variable);
+      const excess = bound.isUpper ? value.sub(bound.value) : bound.value.sub(value);
+      return excess.sign > 0 ? [{ bound, excess }] : [];
+    });
+    if (breaches.length === 0) {
+      for (let variable = 0; variable < simplex.size; variable++) {
+        if (!simplex.isBasic(variable)) simplex.setValue(variable, relaxed.value(variable));
+      }
+      return undefined;
+    }
+    impose(breaches.reduce((worst, next) => (next.excess.compare(worst.excess) > 0 ? next : worst)).bound);
+  }
+  return undefined;
+}
