@@ -41,6 +41,7 @@ export interface TheoryHost extends SearchHost {
   /**
    * Reports that the asserted literals entail this one. `token` is any int32, handed back to `explain`.
    * Implying a true literal does nothing. Implying a false one is a conflict, and returns `false`.
+   * The search may drop an implication, so asserting the opposite later must still lead to a conflict.
    */
   imply(literal: Literal, token: number): boolean;
   /** From within `deduce`: reports that two shared terms are equal. `token` is handed back to `explain`. */

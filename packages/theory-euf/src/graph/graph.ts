@@ -187,8 +187,10 @@ export class Graph {
     if (meaning < 0) return !isPositive || this.distincts.assert(~meaning);
     const atom = meaning - 1;
     const { records } = this.atoms;
-    // A decided atom was implied, so the search cannot have given it the other value.
-    if ((records[atom + STATE] & (IS_TRUE | IS_FALSE)) !== 0) return true;
+    // A decided atom was implied. If the search has dropped that and chosen the other value, implying it fails.
+    const state = records[atom + STATE];
+    if ((state & IS_TRUE) !== 0) return isPositive || this.listener.imply(literal ^ 1, atom);
+    if ((state & IS_FALSE) !== 0) return !isPositive || this.listener.imply(literal ^ 1, atom + 1);
     const left = records[atom + SIDES];
     const right = records[atom + SIDES + 1];
     if (isPositive) return this.classes.merge(left, right, literal);
