@@ -1,4 +1,4 @@
-import { FLAGS, GLUE_SHIFT, GRACE, GRACE_UNIT, LEARNED, LITERALS, SIZE } from "./arena.js";
+import { CORE_GLUE, FLAGS, GLUE_SHIFT, LEARNED, LITERALS, learnedFlags, SIZE } from "./arena.js";
 import { NO_REASON } from "./assignment.js";
 import { grown, IntStack } from "./buffers.js";
 import type { Lemmas } from "./lemmas.js";
@@ -11,10 +11,7 @@ const COVERED = 1;
 /** It is known not to be implied by the clause's literals. */
 const UNCOVERED = 2;
 
-/** Clauses of at most this glue are never forgotten. */
-export const CORE_GLUE = 2;
-/** Clauses of at most this glue survive two reductions after a use, and others one. */
-export const USEFUL_GLUE = 6;
+const MAX_STAMP = 2 ** 29;
 
 /** Conflict analysis: resolves to the first unique implication point, then drops implied literals. */
 export class Analysis {
@@ -23,7 +20,7 @@ export class Analysis {
   glue = 0;
   private readonly marked = new IntStack();
   private readonly pending = new IntStack();
-  /** Per level: equal to `stamp` if the level occurs in the clause whose glue was counted last. */
+  /** Per level, for the clause whose glue was counted last: `stamp` if it has one literal there, `stamp + 1` if more. */
   private levelStamps: Int32Array = new Int32Array(16);
   private stamp = 0;
   private readonly state: SearchState;
@@ -122,24 +119,29 @@ export class Analysis {
   }
 
   private noteUse(words: Int32Array, clause: number, end: number): void {
-    const flags = words[clause + FLAGS];
-    let glue = flags >> GLUE_SHIFT;
-    if (glue > CORE_GLUE) glue = Math.min(glue, this.countLevels(words, clause + LITERALS, end));
-    const grace = glue <= USEFUL_GLUE ? 2 * GRACE_UNIT : GRACE_UNIT;
-    words[clause + FLAGS] = (flags & ((1 << GLUE_SHIFT) - 1) & ~GRACE) | grace | (glue << GLUE_SHIFT);
+    const glue = words[clause + FLAGS] >> GLUE_SHIFT;
+    if (glue <= CORE_GLUE) return;
+    words[clause + FLAGS] = learnedFlags(Math.min(glue, this.countLevels(words, clause + LITERALS, end)), 1);
   }
 
   /** The glue of some assigned literals: how many levels they span, not counting the first. */
   private countLevels(literals: Int32Array, start: number, end: number): number {
     const levels = this.state.assignment.levels;
     const levelStamps = this.levelStamps;
-    this.stamp = (this.stamp + 1) & 0x3fffffff;
+    if (this.stamp > MAX_STAMP) {
+      levelStamps.fill(0);
+      this.stamp = 0;
+    }
+    this.stamp += 2;
     const stamp = this.stamp;
     let count = -1;
     for (let at = start; at < end; at++) {
       const level = levels[literals[at] >> 1];
-      if (levelStamps[level] !== stamp) count++;
-      levelStamps[level] = stamp;
+      if (levelStamps[level] >= stamp) levelStamps[level] = stamp + 1;
+      else {
+        levelStamps[level] = stamp;
+        count++;
+      }
     }
     return count;
   }
@@ -151,7 +153,9 @@ export class Analysis {
   private isImplied(root: number): boolean {
     const { pending, marked, levelStamps, stamp } = this;
     const { assignment, arena } = this.state;
-    if (assignment.reasons[root] === NO_REASON) return false;
+    // A literal alone on its level goes back to that level's decision.
+    if (assignment.reasons[root] === NO_REASON || levelStamps[assignment.levels[root]] === stamp)
+      return false;
     pending.size = 0;
     let variable = root;
     let index = 1;
@@ -173,12 +177,8 @@ export class Analysis {
         variable = pending.pop();
         continue;
       }
-      // A literal of a level that the clause lacks goes back to that level's decision.
-      if (
-        marks[cause] === UNCOVERED ||
-        reasons[cause] === NO_REASON ||
-        levelStamps[levels[cause]] !== stamp
-      ) {
+      // So does a literal of a level that the clause lacks.
+      if (marks[cause] === UNCOVERED || reasons[cause] === NO_REASON || levelStamps[levels[cause]] < stamp) {
         return false;
       }
       marks[cause] = UNCOVERED;

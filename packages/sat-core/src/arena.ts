@@ -18,10 +18,17 @@ export const GARBAGE = 2;
 /** Two bits: how many more reductions the clause survives for having been used. */
 export const GRACE = 12;
 export const GRACE_UNIT = 4;
-/** Vivification has been tried on the clause. */
-export const VIVIFIED = 16;
 /** The glue is the number of decision levels among the literals; lower is better. */
-export const GLUE_SHIFT = 5;
+export const GLUE_SHIFT = 4;
+/** Clauses of at most this glue are never forgotten. */
+export const CORE_GLUE = 2;
+/** Clauses of at most this glue survive one reduction more than others. */
+export const USEFUL_GLUE = 6;
+
+/** The flags of a learned clause that is new (`uses` 0) or has just taken part in a conflict (`uses` 1). */
+export function learnedFlags(glue: number, uses = 0): number {
+  return LEARNED | (GRACE_UNIT * (glue <= USEFUL_GLUE ? uses + 1 : uses)) | (glue << GLUE_SHIFT);
+}
 
 /** Room for one clause of two literals, so that a binary conflict has a reference too. */
 export const BINARY_CONFLICT = 2;

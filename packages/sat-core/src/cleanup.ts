@@ -1,5 +1,5 @@
-import { CORE_GLUE } from "./analysis.js";
 import {
+  CORE_GLUE,
   CURSOR,
   FIRST_CLAUSE,
   FLAGS,
@@ -80,7 +80,7 @@ function forgetLearned(state: SearchState): void {
 }
 
 /** At level 0: discards satisfied clauses and strips false literals from the others. */
-export function applyFacts(state: SearchState): void {
+function applyFacts(state: SearchState): void {
   const { arena, assignment } = state;
   const { values, reasons, trail } = assignment;
   for (let index = 0; index < assignment.size; index++) {
@@ -131,7 +131,7 @@ function dropSatisfiedBinaries(state: SearchState): void {
 }
 
 /** Slides the live clauses together, and makes every watch and reason follow. */
-export function compact(state: SearchState): void {
+function compact(state: SearchState): void {
   const { arena, assignment } = state;
   const { words, end } = arena;
   let firstMoved = FIRST_CLAUSE;

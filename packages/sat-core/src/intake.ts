@@ -1,8 +1,8 @@
-import { BINARY_CONFLICT, LITERALS } from "./arena.js";
+import { BINARY_CONFLICT, LITERALS, learnedFlags } from "./arena.js";
 import { NO_REASON } from "./assignment.js";
 import { IntStack } from "./buffers.js";
 import type { Literal } from "./propagator.js";
-import { learnedFlags, NO_CONFLICT, type SearchState } from "./state.js";
+import { NO_CONFLICT, type SearchState } from "./state.js";
 
 /** Takes in new clauses, whatever the trail makes of them. */
 export class Intake {
@@ -30,7 +30,7 @@ export class Intake {
       const start = this.next + 1;
       this.next = start + (header >> 1);
       if (!this.normalize(start, this.next)) continue;
-      const conflict = this.insert(header & 1 ? learnedFlags(this.clause.size) : 0);
+      const conflict = this.insert(header & 1 ? learnedFlags(this.clause.size, 1) : 0);
       if (conflict !== NO_CONFLICT) return conflict;
     }
     queue.size = this.next = 0;

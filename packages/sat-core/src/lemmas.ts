@@ -1,8 +1,8 @@
-import { GARBAGE } from "./arena.js";
+import { GARBAGE, learnedFlags } from "./arena.js";
 import { LAZY_REASON } from "./assignment.js";
 import { IntStack } from "./buffers.js";
 import type { Literal } from "./propagator.js";
-import { learnedFlags, type SearchState } from "./state.js";
+import type { SearchState } from "./state.js";
 
 /**
  * Turns the propagator's conflicts and explanations into clauses of the arena, so that analysis sees

@@ -27,7 +27,7 @@ export interface SearchOptions {
   randomDecisions: number;
   /** What is left of a variable's activity after one conflict. Default 0.95. */
   decay: number;
-  /** Learned clauses are thinned out every `reduceInterval * sqrt(conflicts)` conflicts. Default 25. */
+  /** Learned clauses are thinned out every `reduceInterval * sqrt(conflicts)` conflicts. Default 10. */
   reduceInterval: number;
   /** The share of the learned clauses not in recent use that each reduction forgets. Default 0.75. */
   reduceFraction: number;
@@ -44,7 +44,7 @@ export function defaultOptions(): SearchOptions {
     phase: "target",
     randomDecisions: 0,
     decay: 0.95,
-    reduceInterval: 25,
+    reduceInterval: 10,
     reduceFraction: 0.75,
     keepLemmaSize: 12,
   };

@@ -1,5 +1,5 @@
 import { Analysis } from "./analysis.js";
-import { LITERALS } from "./arena.js";
+import { LITERALS, learnedFlags } from "./arena.js";
 import { NO_REASON } from "./assignment.js";
 import { Cleanup } from "./cleanup.js";
 import { NO_LITERAL } from "./decisions.js";
@@ -8,7 +8,7 @@ import { Lemmas } from "./lemmas.js";
 import { propagateUnits } from "./propagate.js";
 import type { Literal } from "./propagator.js";
 import { Restarts } from "./restarts.js";
-import { learnedFlags, NO_CONFLICT, type SearchState } from "./state.js";
+import { NO_CONFLICT, type SearchState } from "./state.js";
 
 /** How a call to `solve` or `resume` ended. */
 export type SatResult = "sat" | "unsat" | "paused";

@@ -1,4 +1,4 @@
-import { Arena, FLAGS, GARBAGE, GLUE_SHIFT, GRACE_UNIT, LEARNED, LITERALS, SIZE } from "./arena.js";
+import { Arena, FLAGS, GARBAGE, LEARNED, LITERALS, SIZE } from "./arena.js";
 import { Assignment, NO_REASON } from "./assignment.js";
 import { IntStack } from "./buffers.js";
 import { Decisions } from "./decisions.js";
@@ -9,11 +9,6 @@ import { Watches } from "./watches.js";
 
 /** Returned in place of a clause reference when no clause is false. */
 export const NO_CONFLICT = 0;
-
-/** The flags of a fresh learned clause. */
-export function learnedFlags(glue: number): number {
-  return LEARNED | GRACE_UNIT | (glue << GLUE_SHIFT);
-}
 
 /** What the parts of the search share, and the few steps that all of them take. */
 export class SearchState {
