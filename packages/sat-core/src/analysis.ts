@@ -1,4 +1,13 @@
-import { CORE_GLUE, FLAGS, GLUE_SHIFT, LEARNED, LITERALS, learnedFlags, SIZE } from "./arena.js";
+import {
+  BINARY_CLAUSE,
+  CORE_GLUE,
+  FLAGS,
+  GLUE_SHIFT,
+  LEARNED,
+  LITERALS,
+  learnedFlags,
+  SIZE,
+} from "./arena.js";
 import { NO_REASON } from "./assignment.js";
 import { grown, IntStack } from "./buffers.js";
 import type { Lemmas } from "./lemmas.js";
@@ -34,35 +43,16 @@ export class Analysis {
   /** `conflict` must have a literal at the current level, and that level a single decision. */
   analyze(conflict: number): void {
     const { state, learned, marked } = this;
-    const assignment = state.assignment;
-    if (assignment.level >= this.levelStamps.length) {
-      this.levelStamps = grown(this.levelStamps, 2 * assignment.level);
-    }
-    learned.size = 1;
-    let unresolved = this.addClause(conflict, 0);
-    let index = assignment.size;
-    for (;;) {
-      const { trail, marks } = assignment;
-      do index--;
-      while (marks[trail[index] >> 1] === 0);
-      if (--unresolved === 0) break;
-      const reason = this.lemmas.reasonOf(trail[index] >> 1);
-      unresolved += reason < 0 ? this.addLiteral(~reason) : this.addClause(reason, 1);
-    }
-    learned.items[0] = assignment.trail[index] ^ 1;
-
-    const order = state.decisions.order;
-    for (let at = 0; at < marked.size; at++) order.bump(marked.items[at]);
-    order.decay(state.options.decay);
-
+    const { level, size } = state.assignment;
+    if (level >= this.levelStamps.length) this.levelStamps = grown(this.levelStamps, 2 * level);
+    learned.reserve(size);
+    marked.reserve(size);
+    this.resolveToUniquePoint(conflict);
+    state.decisions.order.bumpAll(marked);
+    state.decisions.order.decay(state.options.decay);
     this.glue = this.countLevels(learned.items, 0, learned.size);
-    let kept = 1;
-    for (let at = 1; at < learned.size; at++) {
-      const literal = learned.items[at];
-      if (!this.isImplied(literal >> 1)) learned.items[kept++] = literal;
-    }
-    learned.size = kept;
-    if (kept > 1) state.selectWatch(learned, 1);
+    this.minimize();
+    if (learned.size > 1) state.selectWatch(learned, 1);
     state.work += 4 * marked.size;
     this.clearMarks();
   }
@@ -91,36 +81,75 @@ export class Analysis {
     this.marked.size = 0;
   }
 
-  /** Returns whether the variable is new to the analysis and above level 0. */
-  private mark(variable: number): boolean {
+  private mark(variable: number): void {
     const { marks, levels } = this.state.assignment;
-    if (marks[variable] !== 0 || levels[variable] === 0) return false;
+    if (marks[variable] !== 0 || levels[variable] === 0) return;
     marks[variable] = COVERED;
     this.marked.push(variable);
-    return true;
   }
 
-  /** Adds a false literal to the resolvent. Returns 1 if it is new and at the current level, else 0. */
-  private addLiteral(literal: Literal): number {
-    if (!this.mark(literal >> 1)) return 0;
-    const assignment = this.state.assignment;
-    if (assignment.levels[literal >> 1] === assignment.level) return 1;
-    this.learned.push(literal);
-    return 0;
+  /** Replaces the newest literal by its reason until only one of the current level is left. */
+  private resolveToUniquePoint(conflict: number): void {
+    const { assignment, arena } = this.state;
+    const { trail, level } = assignment;
+    const learned = this.learned.items;
+    const marked = this.marked.items;
+    let learnedSize = 1;
+    let markedSize = 0;
+    let unresolved = 0;
+    let index = assignment.size;
+    let clause = conflict;
+    let skipped = 0;
+    for (;;) {
+      const { marks, levels } = assignment;
+      const words = arena.words;
+      if (clause < 0) {
+        words[BINARY_CLAUSE + LITERALS + 1] = ~clause;
+        clause = BINARY_CLAUSE;
+      }
+      const end = clause + LITERALS + words[clause + SIZE];
+      if (words[clause + FLAGS] & LEARNED) this.noteUse(words, clause, end);
+      for (let at = clause + LITERALS + skipped; at < end; at++) {
+        const literal = words[at];
+        const variable = literal >> 1;
+        if (marks[variable] !== 0) continue;
+        const literalLevel = levels[variable];
+        if (literalLevel === 0) continue;
+        marks[variable] = COVERED;
+        marked[markedSize++] = variable;
+        if (literalLevel === level) unresolved++;
+        else learned[learnedSize++] = literal;
+      }
+      this.marked.size = markedSize;
+      do index--;
+      while (marks[trail[index] >> 1] === 0);
+      if (--unresolved === 0) break;
+      clause = this.lemmas.reasonOf(trail[index] >> 1);
+      skipped = 1;
+    }
+    learned[0] = trail[index] ^ 1;
+    this.learned.size = learnedSize;
   }
 
-  private addClause(clause: number, skipped: number): number {
-    const words = this.state.arena.words;
-    const end = clause + LITERALS + words[clause + SIZE];
-    if (words[clause + FLAGS] & LEARNED) this.noteUse(words, clause, end);
-    let added = 0;
-    for (let at = clause + LITERALS + skipped; at < end; at++) added += this.addLiteral(words[at]);
-    return added;
+  private minimize(): void {
+    const { levelStamps, stamp } = this;
+    const { items, size } = this.learned;
+    // These stay right for assigned variables even if an explanation makes the arrays grow.
+    const { levels, reasons } = this.state.assignment;
+    let kept = 1;
+    for (let at = 1; at < size; at++) {
+      const variable = items[at] >> 1;
+      // A literal alone on its level goes back to that level's decision.
+      const isNeeded = reasons[variable] === NO_REASON || levelStamps[levels[variable]] === stamp;
+      if (isNeeded || !this.isImplied(variable)) items[kept++] = items[at];
+    }
+    this.learned.size = kept;
   }
 
   private noteUse(words: Int32Array, clause: number, end: number): void {
     const glue = words[clause + FLAGS] >> GLUE_SHIFT;
-    if (glue <= CORE_GLUE) return;
+    // Once between two reductions is enough.
+    if (glue <= CORE_GLUE || words[clause + FLAGS] === learnedFlags(glue, 1)) return;
     words[clause + FLAGS] = learnedFlags(Math.min(glue, this.countLevels(words, clause + LITERALS, end)), 1);
   }
 
@@ -177,7 +206,7 @@ export class Analysis {
         variable = pending.pop();
         continue;
       }
-      // So does a literal of a level that the clause lacks.
+      // A literal of a level that the clause lacks goes back to that level's decision.
       if (marks[cause] === UNCOVERED || reasons[cause] === NO_REASON || levelStamps[levels[cause]] < stamp) {
         return false;
       }

@@ -30,8 +30,8 @@ export function learnedFlags(glue: number, uses = 0): number {
   return LEARNED | (GRACE_UNIT * (glue <= USEFUL_GLUE ? uses + 1 : uses)) | (glue << GLUE_SHIFT);
 }
 
-/** Room for one clause of two literals, so that a binary conflict has a reference too. */
-export const BINARY_CONFLICT = 2;
+/** Room for one clause of two literals, so that a binary conflict or reason can be read like any other. */
+export const BINARY_CLAUSE = 2;
 export const FIRST_CLAUSE = 7;
 
 /** All clauses of three or more literals, and the propagator's explanations, back to back in one array. */
@@ -42,7 +42,7 @@ export class Arena {
   wasted = 0;
 
   constructor() {
-    this.words[BINARY_CONFLICT + SIZE] = 2;
+    this.words[BINARY_CLAUSE + SIZE] = 2;
   }
 
   allocate(literals: IntStack, flags: number): number {

@@ -19,6 +19,11 @@ export class IntStack {
     this.items[this.size++] = item;
   }
 
+  /** Makes room for this many items, which a hot loop may then write directly. */
+  reserve(length: number): void {
+    if (length > this.items.length) this.items = grown(this.items, 2 * length);
+  }
+
   pop(): number {
     return this.items[--this.size];
   }

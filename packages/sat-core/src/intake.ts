@@ -1,4 +1,4 @@
-import { BINARY_CONFLICT, LITERALS, learnedFlags } from "./arena.js";
+import { BINARY_CLAUSE, LITERALS, learnedFlags } from "./arena.js";
 import { NO_REASON } from "./assignment.js";
 import { IntStack } from "./buffers.js";
 import type { Literal } from "./propagator.js";
@@ -117,9 +117,9 @@ export class Intake {
       state.backtrack(unitLevel);
       if (isConflict && reason > 0) return reason;
       if (isConflict) {
-        state.arena.words[BINARY_CONFLICT + LITERALS] = first;
-        state.arena.words[BINARY_CONFLICT + LITERALS + 1] = second;
-        return BINARY_CONFLICT;
+        state.arena.words[BINARY_CLAUSE + LITERALS] = first;
+        state.arena.words[BINARY_CLAUSE + LITERALS + 1] = second;
+        return BINARY_CLAUSE;
       }
     }
     if (unitLevel < assignment.level) this.forceLate(first, reason);

@@ -1,4 +1,4 @@
-import { grown, INITIAL_VARIABLES } from "./buffers.js";
+import { grown, INITIAL_VARIABLES, type IntStack } from "./buffers.js";
 
 const RESCALE_LIMIT = 1e100;
 
@@ -36,6 +36,11 @@ export class VariableOrder {
     this.activities[variable] = activity + this.increment;
     const position = this.positions[variable];
     if (position > 1) this.siftUp(variable, position);
+  }
+
+  bumpAll(variables: IntStack): void {
+    const { items, size } = variables;
+    for (let index = 0; index < size; index++) this.bump(items[index]);
   }
 
   decay(factor: number): void {

@@ -1,4 +1,4 @@
-import { BINARY_CONFLICT, CURSOR, LITERALS, SIZE } from "./arena.js";
+import { BINARY_CLAUSE, CURSOR, LITERALS, SIZE } from "./arena.js";
 import { NO_CONFLICT, type SearchState } from "./state.js";
 import { END, HEAD_SHIFT, LIMIT, LONG, START } from "./watches.js";
 
@@ -30,9 +30,9 @@ export function propagateUnits(state: SearchState): number {
       const value = values[other];
       if (value > 0) continue;
       if (value < 0) {
-        words[BINARY_CONFLICT + LITERALS] = other;
-        words[BINARY_CONFLICT + LITERALS + 1] = falsified;
-        conflict = BINARY_CONFLICT;
+        words[BINARY_CLAUSE + LITERALS] = other;
+        words[BINARY_CLAUSE + LITERALS + 1] = falsified;
+        conflict = BINARY_CLAUSE;
         break;
       }
       values[other] = 1;
