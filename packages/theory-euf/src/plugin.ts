@@ -1,9 +1,10 @@
-import type { Preprocessor, TheoryPlugin } from "@modulo-smt/plugin-api";
-import { UNINTERPRETED } from "@modulo-smt/terms";
+import type { Definition, Preprocessor, TheoryPlugin } from "@modulo-smt/plugin-api";
+import { type Term, type TermStore, UNINTERPRETED } from "@modulo-smt/terms";
 import { commonEqualities } from "./common-equalities.js";
 import type { EqualityGraph } from "./extension.js";
+import { nestedRanges } from "./finite/nested-ranges.js";
+import { symmetryBreaking } from "./finite/symmetry.js";
 import { EufSolver } from "./solver.js";
-import { symmetryBreaking } from "./symmetry/breaking.js";
 
 /** The settings of {@link euf}. They change its speed and its models, never a verdict. */
 export interface EufOptions {
@@ -29,14 +30,35 @@ export function euf(options: EufOptions = {}): TheoryPlugin<EqualityGraph> {
   const preprocessors: Preprocessor[] = [];
   if (options.learnEqualities ?? true) preprocessors.push(commonEqualities());
   if (options.breakSymmetries ?? true) preprocessors.push(symmetryBreaking());
+  preprocessors.push(nestedRanges());
   return {
     name: "euf",
-    signature: { theory: UNINTERPRETED },
+    signature: { theory: UNINTERPRETED, solve },
     sharing: { deduces: true, isConvex: (sort) => sort.size === undefined },
     nativeDistinct: 3,
     preprocessors,
     create: (host) => new EufSolver(host, thresholds),
   };
+}
+
+/**
+ * Does not replace a constant by an application. One merge does as much, and picking one of several such
+ * equations would hide a symmetry between them.
+ */
+function solve(
+  terms: TermStore,
+  left: Term,
+  right: Term,
+  isEliminable: (constant: Term) => boolean,
+): Definition | undefined {
+  for (const [constant, value] of [
+    [right, left],
+    [left, right],
+  ]) {
+    const isDefinition = terms.kind(constant) === "constant" && isEliminable(constant);
+    if (isDefinition && terms.operator(value).theory?.name !== UNINTERPRETED.name) return { constant, value };
+  }
+  return undefined;
 }
 
 function threshold(name: string, value: number): number {

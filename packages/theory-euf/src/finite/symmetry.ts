@@ -1,12 +1,15 @@
 import type { Batch, Preprocessor } from "@modulo-smt/plugin-api";
 import type { Term, TermStore } from "@modulo-smt/terms";
-import { areDistinct, findRanges } from "./domains.js";
 import { NormalForm } from "./normal-form.js";
+import { areDistinct, findRanges } from "./ranges.js";
 
 /** The search for symmetries stops after visiting this many arguments. */
 const MOST_WORK = 20_000_000;
 /** The clauses for one set of constants stop at this many literals. */
 const MOST_LITERALS = 30_000;
+
+/** A function whose cells are used less than this share of the main function's is minor. */
+const MINOR_SHARE = 0.5;
 
 /**
  * Breaks the symmetry of constants that the problem cannot tell apart, such as the elements of a finite model.
@@ -91,10 +94,31 @@ function orderCells(terms: TermStore, ranges: Map<Term, Term[]>, constants: read
     if (covered === constants.length && !members.has(term))
       cells.push({ term, range, mentions: mentions[term] });
   }
-  return cells.sort(
+  return withoutMinorFunctions(terms, cells).sort(
     (left, right) =>
       left.mentions - right.mentions || terms.parentCount(right.term) - terms.parentCount(left.term),
   );
+}
+
+/**
+ * There is only so much symmetry to spend, and cells that the problem hardly depends on would waste it.
+ * The main function is the one whose cells are used most, apart from their own ranges.
+ */
+function withoutMinorFunctions(terms: TermStore, cells: Cell[]): Cell[] {
+  const tallies = new Map<number, { uses: number; cells: number }>();
+  let main = { uses: 0, cells: 1 };
+  for (const { term, range, mentions } of cells) {
+    if (mentions === 0) continue;
+    const tally = tallies.get(terms.operatorId(term)) ?? { uses: 0, cells: 0 };
+    tallies.set(terms.operatorId(term), tally);
+    tally.uses += terms.parentCount(term) - range.length;
+    tally.cells++;
+    if (tally.uses > main.uses) main = tally;
+  }
+  return cells.filter(({ term, mentions }) => {
+    const tally = mentions === 0 ? main : (tallies.get(terms.operatorId(term)) ?? main);
+    return tally.uses / tally.cells >= (MINOR_SHARE * main.uses) / main.cells;
+  });
 }
 
 /**
