@@ -9,6 +9,7 @@ import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
 import { tuneForArrays } from "./tuning/arrays.js";
+import { eufFor } from "./tuning/euf.js";
 import { unfitForIntegers } from "./tuning/lia.js";
 import { needsRealSimplex, simplexSearch } from "./tuning/lra.js";
 
@@ -23,7 +24,10 @@ function tune(problem: Problem): Tuning {
   const isRealSimplex = unfit.length === 0 && needsRealSimplex(problem);
   if (isRealSimplex) unfit.push("dl");
   return {
-    theories: allTheories().filter(({ name }) => !unfit.includes(name)),
+    theories: [
+      eufFor(problem),
+      ...allTheories().filter(({ name }) => name !== "euf" && !unfit.includes(name)),
+    ],
     search: isRealSimplex ? simplexSearch : undefined,
   };
 }
