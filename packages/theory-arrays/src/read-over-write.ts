@@ -2,11 +2,15 @@ import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
 import type { Term } from "@modulo-smt/terms";
 import type { EqualityGraph } from "@modulo-smt/theory-euf";
 import { equalityOf } from "./equality.js";
-import { neverEqual, SELECT } from "./operators.js";
+import { arrayOperatorOf, neverEqual, SELECT } from "./operators.js";
 import { type Cell, EVERYWHERE, type Family, type Snapshot } from "./snapshot.js";
 
 /** Clashes to resolve in one check. Later ones often vanish once the first are resolved. */
 const CLASHES_PER_CHECK = 200;
+/** A read that has met this many different writes is likely to meet the rest of its chain too. */
+const HITS_BEFORE_TABLE = 3;
+/** The most literals that the lemmas for one chain may spend on writes that hide others. */
+const TABLE_BUDGET = 20_000;
 
 /**
  * Finds cells that lie in one region of the store graph and yet hold different classes, and adds lemmas
@@ -23,6 +27,8 @@ export class ReadOverWrite {
   private readonly graph: EqualityGraph;
   /** The runs that have had their lemma in this check. */
   private readonly done = new Set<string>();
+  /** How many writes each read has met. */
+  private readonly hits = new Map<Term, number>();
 
   constructor(host: TheoryHost, graph: EqualityGraph) {
     this.host = host;
@@ -112,14 +118,54 @@ export class ReadOverWrite {
     const key = `${from.array + to.array} ${Math.min(left, right)} ${Math.max(left, right)} ${index}`;
     if (this.done.has(key)) return;
     this.done.add(key);
-    const lemma: Literal[] = [equalityOf(host, left, right)];
-    for (const cell of [from, to]) {
-      if (!cell.isRead && cell.index !== EVERYWHERE) lemma.push(negate(equalityOf(host, cell.index, index)));
+    const pinned = [from, to]
+      .filter((cell) => !cell.isRead && cell.index !== EVERYWHERE)
+      .map((cell) => cell.index);
+    this.addLemma(left, right, index, pinned, written);
+    if (pinned.length !== 1 || from.isRead === to.isRead || written.length < 2) return;
+    const read = from.isRead ? left : right;
+    this.hits.set(read, (this.hits.get(read) ?? 0) + 1);
+    if (this.hits.get(read) === HITS_BEFORE_TABLE) this.tabulate(read);
+  }
+
+  /** Says what a read gives for each write below it, to spare one final check for each. */
+  private tabulate(read: Term): void {
+    const { terms } = this.host;
+    const index = terms.argument(read, 1);
+    // The indices written further up. Literals cannot hide one another, so a table of them stays linear.
+    const literals = new Set<Term>();
+    const others = new Set<Term>();
+    let budget = TABLE_BUDGET;
+    let store = terms.argument(read, 0);
+    for (; budget > 0 && arrayOperatorOf(terms, store) === "store"; store = terms.argument(store, 0)) {
+      const written = terms.argument(store, 1);
+      const kind = terms.kind(written) === "literal" ? literals : others;
+      if (kind.has(written)) continue;
+      const above = kind === literals ? [...others] : [...others, ...literals];
+      this.addLemma(read, terms.argument(store, 2), index, [written], above);
+      kind.add(written);
+      budget -= above.length;
     }
+  }
+
+  /** `left = right`, if `index` equals those that are `pinned` and differs from those that are `written`. */
+  private addLemma(
+    left: Term,
+    right: Term,
+    index: Term,
+    pinned: readonly Term[],
+    written: readonly Term[],
+  ): void {
+    const { host } = this;
+    const lemma: Literal[] = [equalityOf(host, left, right)];
+    for (const other of pinned) lemma.push(negate(equalityOf(host, other, index)));
+    const aliases = [index, ...pinned];
     for (const other of written) {
-      if (!neverEqual(host.terms, other, index)) lemma.push(equalityOf(host, other, index));
+      if (aliases.some((alias) => alias !== other && neverEqual(host.terms, other, alias))) continue;
+      lemma.push(equalityOf(host, other, index));
     }
     host.addLemma(lemma);
+    host.spend(10 * written.length);
     this.lemmas++;
   }
 }

@@ -132,6 +132,14 @@ describe("long chains of writes", () => {
     expect([status, statistics["arrays.readOverWriteLemmas"] ?? 0]).toEqual(["unsat", 0]);
   });
 
+  test("as a table are searched in a few final checks", () => {
+    let squares = constantArray(a.sort, -1);
+    for (let index = 0; index < 500; index++) squares = squares.store(index, index * index);
+    const { model, statistics } = solve(squares.select(i).eq(250 * 250));
+    expect(model.get(i)).toBe(250n);
+    expect(statistics["arrays.checks"]).toBeLessThan(10);
+  });
+
   test("at unknown indices need one lemma, not one for each write", () => {
     const [probe, value, ...indices] = many(10_002, U);
     const base = array("base", U, U);

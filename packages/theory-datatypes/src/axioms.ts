@@ -40,7 +40,10 @@ export class Axioms {
     if (fields.length > 0 && this.unfolded.has(built)) return;
     this.unfolded.add(built);
     this.instances++;
-    host.addLemma([negate(this.test(variant, term)), host.equality(term, built)]);
+    const isBuilt = host.equality(term, built);
+    host.addLemma([negate(this.test(variant, term)), isBuilt]);
+    // Deciding this false would choose another constructor, under which the selectors mean nothing.
+    host.preferPhase(isBuilt);
   }
 
   /** Some constructor built the term. */

@@ -6,6 +6,9 @@ import { findCycle } from "./cycles.js";
 import { constructorOf, DATATYPES, type Datatype, datatypeOf, type RoleDefinition } from "./datatype.js";
 import { DatatypeModel } from "./model.js";
 
+/** Beyond this size, an enumeration with too many classes merges some before it compares each with every name. */
+const MOST_NAMES_TO_LIST = 64;
+
 /**
  * Datatypes on the e-graph. A class needs a constructor term only if a selector or a test looks into it, or
  * if its sort may run out of values. Any other class can be given a value that is not in use.
@@ -107,12 +110,41 @@ export class DatatypeSolver implements TheorySolver, GraphExtension {
       this.axioms.split(term);
     };
     for (const term of this.inspected) settle(term);
-    for (const term of this.members) {
-      const sort = terms.sort(term);
-      if (sort.size === undefined) continue;
-      const isEnumeration = (datatypeOf(sort) as Datatype).style === "enumeration";
-      if (!isEnumeration || (roots.get(sort.key) as Term[]).length > sort.size) settle(term);
-    }
+    const short = new Set<string>();
+    for (const [key, classes] of roots) if (this.lacksValues(classes)) short.add(key);
+    if (short.size > 0) for (const term of this.members) if (short.has(terms.sort(term).key)) settle(term);
     this.model = new DatatypeModel(terms, graph, builders, roots);
+  }
+
+  /** Whether each of these classes, which are all that a sort has, needs a constructor. */
+  private lacksValues(classes: readonly Term[]): boolean {
+    const sort = this.host.terms.sort(classes[0]);
+    if (sort.size === undefined) return false;
+    if ((datatypeOf(sort) as Datatype).style !== "enumeration") return true;
+    const excess = classes.length - Number(sort.size);
+    return excess > 0 && (sort.size <= MOST_NAMES_TO_LIST || !this.proposeMerges(classes, excess));
+  }
+
+  /** Has the search try up to `count` pairs of classes as equal. Returns whether any pair can be. */
+  private proposeMerges(classes: readonly Term[], count: number): boolean {
+    const { host, graph } = this;
+    const unpaired = new Set<Term>();
+    let proposed = 0;
+    for (const term of classes) {
+      let partner: Term | undefined;
+      for (const other of unpaired) {
+        host.spend(1);
+        if (graph.areDifferent(term, other) || host.truthOf(host.equality(term, other)) !== 0) continue;
+        partner = other;
+        break;
+      }
+      if (partner === undefined) unpaired.add(term);
+      else {
+        unpaired.delete(partner);
+        host.preferPhase(host.equality(term, partner));
+        if (++proposed === count) break;
+      }
+    }
+    return proposed > 0;
   }
 }

@@ -64,6 +64,18 @@ describe("enumerations", () => {
   });
 });
 
+test("a large enumeration does not compare every unknown with every name", () => {
+  const Room = enumeration(
+    "Room",
+    Array.from({ length: 300 }, (_, index) => `room${index}`),
+  );
+  const guests = many(300, Room);
+  const solver = createSolver();
+  solver.assert(distinct(guests), ...guests.slice(0, 50).map((guest, index) => guest.ne(`room${index}`)));
+  expect(solver.check().status).toBe("sat");
+  expect(solver.statistics().variables).toBeLessThan(1000);
+});
+
 describe("records", () => {
   test("are plain objects in a model and as operands", () => {
     const [one, other] = many(2, Pixel);
