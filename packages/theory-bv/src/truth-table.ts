@@ -8,6 +8,8 @@ import { nameOf } from "./rewrite/words.js";
 import { widthOfSort } from "./sort.js";
 
 const MAX_INPUTS = 22;
+/** Without multiplication or division of unknowns, the search wins sooner. */
+const MAX_LINEAR_INPUTS = 16;
 /** A preprocessor cannot pause, so both the circuit and its simulation are bounded in advance. */
 const MAX_ESTIMATED_GATES = 400_000;
 const MAX_GATE_STEPS = 30_000_000;
@@ -52,6 +54,7 @@ function constantsIfSmall(terms: TermStore, formulas: readonly Term[]): Term[] |
   const constants: Term[] = [];
   let inputs = 0;
   let estimatedGates = 0;
+  let isLinear = true;
   let fits = true;
   terms.subterms(formulas, (term) => {
     const kind = terms.kind(term);
@@ -63,11 +66,13 @@ function constantsIfSmall(terms: TermStore, formulas: readonly Term[]): Term[] |
     }
     const isQuadratic = name === "bvmul" || name === "bvudiv" || name === "bvurem";
     estimatedGates += width * terms.arity(term) * (isQuadratic ? width : 1);
+    if (isQuadratic)
+      isLinear &&= terms.arguments(term).some((argument) => terms.kind(argument) === "literal");
     const isForeign = width === 0 || kind === "distinct" || (kind === "application" && name === undefined);
     fits &&= !isForeign && inputs <= MAX_INPUTS && estimatedGates <= MAX_ESTIMATED_GATES;
     return fits;
   });
-  return fits ? constants : undefined;
+  return fits && (!isLinear || inputs <= MAX_LINEAR_INPUTS) ? constants : undefined;
 }
 
 /** Simulates until `output` holds in one of the 32 runs in `values`, and returns which. */
