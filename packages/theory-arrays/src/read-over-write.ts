@@ -111,7 +111,7 @@ export class ReadOverWrite {
 
   /** Says that the two cells agree at `index`, unless it is one of those written between them. */
   private addRun(from: Cell, written: readonly Term[], to: Cell, index: Term): void {
-    const { host, graph } = this;
+    const { graph } = this;
     const [left, right] = [from, to].map((cell) => (cell.isRead ? this.read(cell.array, index) : cell).value);
     if (left === right || (graph.has(left) && graph.has(right) && graph.root(left) === graph.root(right)))
       return;
