@@ -9,6 +9,7 @@ import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
 import { tuneForArrays } from "./tuning/arrays.js";
+import { differenceSearch } from "./tuning/dl.js";
 import { eufFor } from "./tuning/euf.js";
 import { unfitForIntegers } from "./tuning/lia.js";
 import { needsRealSimplex, simplexSearch } from "./tuning/lra.js";
@@ -28,7 +29,7 @@ function tune(problem: Problem): Tuning {
       eufFor(problem),
       ...allTheories().filter(({ name }) => name !== "euf" && !unfit.includes(name)),
     ],
-    search: isRealSimplex ? simplexSearch : undefined,
+    search: isRealSimplex ? simplexSearch : unfit.includes("dl") ? undefined : differenceSearch(problem),
   };
 }
 

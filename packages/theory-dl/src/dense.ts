@@ -48,7 +48,7 @@ export class DenseEngine implements Engine {
     this.stride = capacity;
     // One allocation, since for a small problem allocating is most of the cost.
     const cells = capacity * capacity;
-    const memory = new Int32Array((3 + RECORD) * cells + 2 * capacity);
+    const memory = new Int32Array((3 + 4 * RECORD) * cells + 2 * capacity);
     this.distances = memory.subarray(0, cells).fill(UNREACHABLE);
     this.origins = memory.subarray(cells, 2 * cells);
     this.watchers = memory.subarray(2 * cells, 3 * cells);

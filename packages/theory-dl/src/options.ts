@@ -13,6 +13,9 @@ export interface DifferenceOptions {
    * - `"off"`: only finds conflicts.
    */
   readonly propagation?: "exhaustive" | "cheap" | "off";
-  /** Whether a decision gives an atom its truth value in the current solution. Default true. */
+  /**
+   * Whether a decision gives an atom its truth value in the current solution. By default it does in the sparse
+   * engine, where that saves a repair, and not in the dense one, where the saved phase leads to fewer conflicts.
+   */
   readonly phase?: boolean;
 }

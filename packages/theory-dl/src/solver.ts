@@ -20,7 +20,7 @@ import type { Atom, Distinct, SortSolver } from "./sort-solver.js";
 export class DifferenceSolver implements TheorySolver {
   private readonly host: TheoryHost;
   private readonly reader: TermReader;
-  private readonly choosesPhase: boolean;
+  private readonly choosesPhase: boolean | undefined;
   // Per variable of the search.
   private readonly atoms: (Atom | undefined)[] = [];
   private distincts: Map<number, Distinct> | undefined;
@@ -29,7 +29,7 @@ export class DifferenceSolver implements TheorySolver {
   constructor(host: TheoryHost, options: DifferenceOptions) {
     this.host = host;
     this.reader = new TermReader(host, options);
-    this.choosesPhase = options.phase ?? true;
+    this.choosesPhase = options.phase;
   }
 
   get sharing(): DifferenceSharing {
@@ -82,8 +82,12 @@ export class DifferenceSolver implements TheorySolver {
   }
 
   phase(literal: Literal): boolean | undefined {
-    const atom = this.choosesPhase ? this.atomOf(literal) : undefined;
-    return atom?.reverse === NONE ? atom.owner.system.satisfies(atom.edge) : undefined;
+    const atom = this.atomOf(literal);
+    if (atom?.reverse !== NONE) return undefined;
+    const { system } = atom.owner;
+    return (this.choosesPhase ?? !(system.engine instanceof DenseEngine))
+      ? system.satisfies(atom.edge)
+      : undefined;
   }
 
   value(term: Term): bigint | Rational | undefined {

@@ -3,6 +3,7 @@ import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
 import { Rational, type Term, type ValueKey } from "@modulo-smt/terms";
 import { type Edge, NONE } from "./graph.js";
 import type { DifferenceOptions } from "./options.js";
+import { forEachParallel } from "./parallel.js";
 import { Solution } from "./solution.js";
 import { DifferenceSystem, type Listener } from "./system.js";
 
@@ -129,6 +130,7 @@ export class SortSolver implements Listener {
   /** Returns whether it got to the end without a conflict. */
   check(isFinal: boolean): boolean {
     this.system.enterLevel(this.host.trail.level);
+    if (this.system.engine === undefined && this.system.propagates) this.orderBounds();
     if (!this.system.check()) return false;
     if (isFinal && this.apart.length > 0) for (const split of this.ties()) split();
     return true;
@@ -198,6 +200,17 @@ export class SortSolver implements Listener {
     }
     this.host.spend(10 * (graph.nodeCount + graph.size + nodes.length));
     solution.separate(nodes, offsets);
+  }
+
+  /** Unit propagation is faster than the graph, so the first bounds on each pair of nodes are linked by clauses. */
+  private orderBounds(): void {
+    const { atoms, host, system } = this;
+    system.prepare();
+    const literalOf = (edge: Edge): Literal => atoms[edge >> 1].literal ^ (edge & 1);
+    const bounds = atoms.filter(({ reverse }) => reverse === NONE).map(({ edge }) => edge);
+    forEachParallel(system.graph, bounds, (lighter, heavier) =>
+      host.addLemma([negate(literalOf(lighter)), literalOf(heavier)]),
+    );
   }
 
   /** For each disequality that the solution breaks, a step that splits on it. */

@@ -29,11 +29,11 @@ const WORK_PORTION = 2000;
  */
 export class DifferenceSystem {
   readonly graph: Graph;
+  readonly propagates: boolean;
   engine: Engine | undefined;
   engineCount = 0;
   private readonly choice: EngineChoice;
   private readonly listener: Listener;
-  private readonly propagates: boolean;
   /** Per position. */
   private readonly reasons: number[] = [];
   /** The edges whose `entailedAt` is set, oldest first. */

@@ -40,7 +40,7 @@ function play(options, sort, seed) {
   const tokens = new Map();
   const seen = new Set();
   const counts = { implied: 0, conflicts: 0, missed: 0 };
-  let clash;
+  let clash = undefined as number[] | undefined;
   let delivered = 0;
   const host = {
     terms,

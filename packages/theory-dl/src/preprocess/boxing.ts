@@ -1,0 +1,210 @@
+import {
+  arithmetic,
+  Int,
+  type LinearForm,
+  linearAtom,
+  linearCombination,
+  linearForm,
+  linearTerm,
+  type Relation,
+} from "@modulo-smt/arith";
+import type { Batch, Preprocessor } from "@modulo-smt/plugin-api";
+import {
+  coreOperators,
+  declareOperator,
+  declareSort,
+  type Evaluator,
+  type Operator,
+  Rational,
+  type Sort,
+  type Term,
+  type TermStore,
+  UNINTERPRETED,
+} from "@modulo-smt/terms";
+
+/** With fewer unknowns, sharing them all costs little. */
+const MIN_UNKNOWNS = 50;
+/** Boxing pays while arithmetic touches at most this share of the unknowns. */
+const MAX_ARITHMETIC_SHARE = 0.25;
+
+/**
+ * Hardware models use integers as opaque data, and do arithmetic on only a few. This moves all of them to an
+ * uninterpreted sort, and ties just those few to integers by an injective function. Congruence closure then
+ * gets the equalities, and few terms are shared.
+ */
+export const boxing: Preprocessor = {
+  name: "boxing",
+  run(batch) {
+    if (!batch.isWhole || !batch.oneShot || batch.terms.size < 2 * MIN_UNKNOWNS) return;
+    const subterms = batch.terms.subterms(batch.assertions);
+    if (!isMostlyOpaque(batch.terms, subterms)) return;
+    batch.seal();
+    new Boxer(batch).run(subterms);
+  },
+};
+
+function isArithmetic(terms: TermStore, term: Term): boolean {
+  return terms.operator(term).theory?.name === arithmetic.theory.name;
+}
+
+function isUnknown(terms: TermStore, term: Term): boolean {
+  return terms.sort(term).is(Int) && terms.kind(term) !== "literal" && !isArithmetic(terms, term);
+}
+
+function isMostlyOpaque(terms: TermStore, subterms: readonly Term[]): boolean {
+  if (!subterms.some((term) => terms.operator(term).theory?.name === UNINTERPRETED.name)) return false;
+  const touched = new Set<Term>();
+  let unknownCount = 0;
+  for (const term of subterms) {
+    const sort = terms.sort(term);
+    const { name, theory } = terms.operator(term);
+    if (sort.theory !== undefined && sort.theory.name !== UNINTERPRETED.name && !sort.is(Int)) return false;
+    if (isUnknown(terms, term)) unknownCount++;
+    if (theory === undefined || theory.name === UNINTERPRETED.name) continue;
+    const isLinear =
+      name === "*" ? terms.kind(terms.argument(term, 0)) === "literal" : ["+", "<="].includes(name);
+    if (!isArithmetic(terms, term) || !isLinear) return false;
+    for (const argument of terms.arguments(term)) if (isUnknown(terms, argument)) touched.add(argument);
+  }
+  return unknownCount >= MIN_UNKNOWNS && touched.size <= MAX_ARITHMETIC_SHARE * unknownCount;
+}
+
+class Boxer {
+  private readonly batch: Batch;
+  private readonly terms: TermStore;
+  private readonly sort: Sort = declareSort("boxed integer");
+  private readonly valueOperator = declareOperator("value", [this.sort], Int, "boxing");
+  private readonly boxOperator = declareOperator("box", [Int], this.sort, "boxing");
+  /** What each term has become. Sums and numerals get their boxes only when those are needed. */
+  private readonly results = new Map<Term, Term>();
+  /** Per box that arithmetic touches, its integer. */
+  private readonly values = new Map<Term, Term>();
+  /** Per box, the boxes at known distances from it. Numerals are under `undefined`. */
+  private readonly families = new Map<Term | undefined, Set<Term>>();
+  private readonly axioms: Term[] = [];
+
+  constructor(batch: Batch) {
+    this.batch = batch;
+    this.terms = batch.terms;
+  }
+
+  run(subterms: readonly Term[]): void {
+    const { terms, batch, axioms } = this;
+    for (const term of subterms) {
+      if (isUnknown(terms, term) || !terms.sort(term).is(Int)) this.results.set(term, this.translate(term));
+    }
+    for (const family of this.families.values())
+      axioms.push(terms.apply(coreOperators.distinct, [...family]));
+    batch.assertions = batch.assertions.map((assertion) => this.resultOf(assertion)).concat(axioms);
+    batch.count("boxing.values", this.values.size);
+    batch.extendModel((model) => this.unbox(model, subterms));
+  }
+
+  private translate(term: Term): Term {
+    const { terms } = this;
+    const args = terms.arguments(term);
+    if (args.length === 0 && !terms.sort(term).is(Int)) return term;
+    if (isArithmetic(terms, term)) return this.compare(linearForm(terms, args[0], args[1]), "<=");
+    if (
+      terms.kind(term) === "equal" &&
+      args.some((side) => !terms.isBool(side) && isArithmetic(terms, side))
+    ) {
+      return this.equate(linearForm(terms, args[0], args[1]));
+    }
+    return terms.apply(
+      this.boxedOperator(terms.operator(term)),
+      args.map((argument) => this.resultOf(argument)),
+    );
+  }
+
+  private boxedOperator(operator: Operator): Operator {
+    const { rank, kind, theory } = operator;
+    if (rank === undefined || (kind !== "constant" && theory === undefined)) return operator;
+    const boxed = (sort: Sort): Sort => (sort.is(Int) ? this.sort : sort);
+    return declareOperator(operator.name, rank.domain.map(boxed), boxed(rank.range), `boxed ${operator.key}`);
+  }
+
+  private resultOf(term: Term): Term {
+    const result = this.results.get(term) ?? this.box(linearForm(this.terms, term));
+    this.results.set(term, result);
+    return result;
+  }
+
+  /** `x - y = k` becomes an equality of boxes, so that congruence closure sees it. */
+  private equate(form: LinearForm): Term {
+    const { unknowns, coefficients, constant } = form;
+    const isDifference =
+      unknowns.length === 2 &&
+      coefficients[0].abs().equals(Rational.ONE) &&
+      coefficients[0].equals(coefficients[1].neg());
+    if (!isDifference) return this.compare(form, "=");
+    const lower = coefficients[0].sign === constant.sign ? 0 : 1;
+    const shifted = this.box({
+      unknowns: [unknowns[lower]],
+      coefficients: [Rational.ONE],
+      constant: constant.abs(),
+    });
+    return this.terms.equal(shifted, this.resultOf(unknowns[1 - lower]));
+  }
+
+  private compare(form: LinearForm, relation: Relation): Term {
+    return linearAtom(this.terms, this.overValues(form), relation);
+  }
+
+  /** `x + k` is a function of the box of `x`, so that congruence applies to it without arithmetic. */
+  private box(form: LinearForm): Term {
+    const { terms, sort } = this;
+    const { unknowns, coefficients, constant } = form;
+    const isOffset = unknowns.length <= 1 && coefficients.every((value) => value.equals(Rational.ONE));
+    const bases = isOffset ? unknowns.map((unknown) => this.resultOf(unknown)) : [];
+    if (bases.length > 0 && constant.sign === 0) return bases[0];
+    const value = linearTerm(terms, this.overValues(form), true);
+    const box = isOffset
+      ? terms.make(
+          declareOperator(
+            `plus ${constant}`,
+            bases.map(() => sort),
+            sort,
+            "boxing",
+          ),
+          bases,
+        )
+      : terms.make(this.boxOperator, [value]);
+    if (isOffset) this.families.set(bases[0], (this.families.get(bases[0]) ?? new Set(bases)).add(box));
+    this.axioms.push(terms.equal(this.valueOf(box), value));
+    return box;
+  }
+
+  private overValues({ unknowns, coefficients, constant }: LinearForm): LinearForm {
+    const values = unknowns.map((unknown) => this.valueOf(this.resultOf(unknown)));
+    return { ...linearCombination(this.terms, values, coefficients), constant };
+  }
+
+  private valueOf(box: Term): Term {
+    const { terms } = this;
+    const value = terms.make(this.valueOperator, [box]);
+    if (!this.values.has(box)) this.axioms.push(terms.equal(terms.make(this.boxOperator, [value]), box));
+    this.values.set(box, value);
+    return value;
+  }
+
+  /** A box that arithmetic does not touch gets an integer above those of the others. */
+  private unbox(model: Evaluator, subterms: readonly Term[]): void {
+    const { terms, sort } = this;
+    const integers = new Map<unknown, bigint>();
+    let unused = 0n;
+    for (const [box, value] of this.values) {
+      const integer = model.evaluate(value) as bigint;
+      integers.set(sort.keyOf(model.evaluate(box)), integer);
+      if (integer >= unused) unused = integer + 1n;
+    }
+    for (const term of subterms) {
+      const { kind, theory } = terms.operator(term);
+      if (kind !== "constant" && theory?.name !== UNINTERPRETED.name) continue;
+      const value = model.evaluate(this.resultOf(term));
+      const key = terms.sort(term).is(Int) ? sort.keyOf(value) : undefined;
+      if (key !== undefined && !integers.has(key)) integers.set(key, unused++);
+      model.define(term, integers.get(key) ?? value);
+    }
+  }
+}

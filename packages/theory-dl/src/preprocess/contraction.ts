@@ -1,0 +1,134 @@
+import { arithmetic, Int, linearForm, linearTerm, numberOf } from "@modulo-smt/arith";
+import type { Batch, Preprocessor } from "@modulo-smt/plugin-api";
+import { Rational, Rewriter, type Term, type TermStore } from "@modulo-smt/terms";
+
+/** Smaller problems are solved faster than they are rewritten. */
+const MIN_ASSERTIONS = 40;
+/** Rewriting every atom must be repaid by the loss of at least this share of the variables. */
+const MIN_SHARE = 0.25;
+
+/** `variable = other + offset`, where no `other` stands for 0. */
+interface Tie {
+  readonly other: Term | undefined;
+  readonly offset: Rational;
+}
+
+/** An occurrence of a difference constraint, with the sign that it has there. */
+interface Occurrence {
+  readonly atom: Term;
+  readonly isPositive: boolean;
+  readonly isAsserted: boolean;
+}
+
+/**
+ * If one asserted difference is all that keeps a variable from rising, it may as well rise to that bound, and
+ * likewise for falling. Paths of such variables become single edges, so the search can learn about whole paths.
+ */
+export const contraction: Preprocessor = {
+  name: "contraction",
+  run(batch) {
+    if (!batch.isWhole || !batch.oneShot || batch.assertions.length < MIN_ASSERTIONS) return;
+    for (const direction of [1, -1]) {
+      const occurrences = occurrencesIn(batch.terms, batch.assertions);
+      const ties = occurrences && findTies(batch.terms, occurrences, direction);
+      if (ties === undefined) return;
+      substitute(batch, ties);
+    }
+  },
+};
+
+/** Gives `undefined` unless the problem is made of bounds, `and`, `or` and `not`. */
+function occurrencesIn(terms: TermStore, assertions: readonly Term[]): Occurrence[] | undefined {
+  const occurrences: Occurrence[] = [];
+  // A formula with a sign is twice its term, plus 1 if negated.
+  const signed = (term: Term, sign: number): number =>
+    terms.kind(term) === "not" ? 2 * terms.argument(term, 0) + (sign ^ 1) : 2 * term + sign;
+  const asserted = new Set(assertions.map((assertion) => signed(assertion, 0)));
+  const reached = new Set(asserted);
+  for (const formula of reached) {
+    const term = formula >> 1;
+    const { kind, theory, name } = terms.operator(term);
+    if (kind === "and" || kind === "or") {
+      for (let index = 0; index < terms.arity(term); index++)
+        reached.add(signed(terms.argument(term, index), formula & 1));
+    } else if (theory?.name === arithmetic.theory.name && (name === "<=" || name === ">=")) {
+      occurrences.push({ atom: term, isPositive: (formula & 1) === 0, isAsserted: asserted.has(formula) });
+    } else if (terms.arity(term) > 0) return undefined;
+  }
+  return occurrences;
+}
+
+/** The variables that can move in this direction until they meet one bound. `undefined` if that does not pay. */
+function findTies(
+  terms: TermStore,
+  occurrences: readonly Occurrence[],
+  direction: number,
+): Map<Term, Tie> | undefined {
+  const variables = new Set<Term>();
+  const blocked = new Set<Term>();
+  const ties = new Map<Term, Tie>();
+  for (const { atom, isPositive, isAsserted } of occurrences) {
+    const { unknowns, coefficients } = linearForm(terms, terms.argument(atom, 0));
+    const sort = terms.sort(terms.argument(atom, 0));
+    const isPlain = (unknown: Term): boolean =>
+      terms.kind(unknown) === "constant" && terms.sort(unknown).is(sort);
+    const isDifference =
+      coefficients.length <= 2 &&
+      coefficients.every((value, index) => value.equals(index === 0 ? Rational.ONE : Rational.MINUS_ONE));
+    if (!isDifference || !unknowns.every(isPlain)) return undefined;
+    for (const unknown of unknowns) variables.add(unknown);
+    const isUpper = (terms.operator(atom).name === "<=") === isPositive;
+    const index = isUpper === direction > 0 ? 0 : 1;
+    const variable = unknowns[index];
+    if (variable === undefined) continue;
+    // A strict bound on a real is never met.
+    if (blocked.has(variable) || !isAsserted || !(isPositive || sort.is(Int))) ties.delete(variable);
+    else {
+      const bound = numberOf(terms, terms.argument(atom, 1)) as Rational;
+      const limit = isPositive ? bound : bound.add(Rational.ONE);
+      ties.set(variable, { other: unknowns[1 - index], offset: index === 0 ? limit : limit.neg() });
+    }
+    blocked.add(variable);
+  }
+  return ties.size >= MIN_SHARE * variables.size ? ties : undefined;
+}
+
+/** Follows each tie to a variable that stays. One variable of each cycle of ties stays. */
+function resolve(ties: Map<Term, Tie>): void {
+  const seen = new Set<Term>();
+  for (const start of [...ties.keys()]) {
+    const path: Term[] = [];
+    let next: Term | undefined = start;
+    for (; next !== undefined && ties.has(next) && !seen.has(next); next = ties.get(next)?.other) {
+      seen.add(next);
+      path.push(next);
+    }
+    if (next !== undefined && path.includes(next)) ties.delete(path.pop() as Term);
+    for (const variable of path.reverse()) {
+      const { other, offset } = ties.get(variable) as Tie;
+      const onward = other === undefined ? undefined : ties.get(other);
+      if (onward !== undefined)
+        ties.set(variable, { other: onward.other, offset: onward.offset.add(offset) });
+    }
+  }
+}
+
+function substitute(batch: Batch, ties: Map<Term, Tie>): void {
+  const { terms } = batch;
+  resolve(ties);
+  const values = new Map<Term, Term>();
+  for (const [variable, { other, offset }] of ties) {
+    const unknowns = other === undefined ? [] : [other];
+    const form = { unknowns, coefficients: unknowns.map(() => Rational.ONE), constant: offset };
+    values.set(variable, linearTerm(terms, form, terms.sort(variable).is(Int)));
+  }
+  const rewriter = new Rewriter(terms, { replace: (term) => values.get(term) });
+  batch.seal();
+  batch.assertions = batch.assertions
+    .map((assertion) => rewriter.rewrite(assertion))
+    .filter((assertion) => assertion !== terms.true);
+  batch.count("contractedVariables", values.size);
+  batch.extendModel((model) => {
+    for (const [variable, value] of values) model.define(variable, model.evaluate(value));
+  });
+}
