@@ -1,6 +1,7 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -157,6 +158,33 @@ test("replies follow the output channel", () => {
     stderr: '"a"\n',
   });
   expect(readFileSync(join(folder, "out.txt"), "utf8")).toBe("sat\n");
+});
+
+test.each([
+  ["declarations", Array.from({ length: 100_000 }, (_, index) => `(declare-const x${index} Int)`).join("")],
+  ["characters in a command", `(assert (and ${"true ".repeat(1_000_000)}))`],
+  ["MB of heap", "(assert true)".repeat(1_000_000)],
+])("under a heap cap, too many %s are refused", (limit, script) => {
+  const args = ["--max-old-space-size=40", command, save("large.smt2", `${script} (check-sat)`)];
+  const { stdout, status } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  expect(status).toBe(1);
+  expect(stdout).toMatch(new RegExp(`^\\(error .*over the limit of \\d+ ${limit}`));
+  expect(stdout).not.toMatch(/^sat/m);
+});
+
+test("the cache of compiled code is used, and is not needed", () => {
+  const { load } = createRequire(command)("./load.js");
+  const cachePath = join(folder, "dist/command.cache");
+  const cache = readFileSync(cachePath);
+  const probe = `console.log(require("./bin/load.js").load(".").cached)`;
+  expect(execFileSync(process.execPath, ["-e", probe], { cwd: folder, encoding: "utf8" })).toContain("true");
+  for (const damaged of [cache.subarray(0, 5000), Buffer.from(cache).fill("0", 5, 20)]) {
+    writeFileSync(cachePath, damaged);
+    expect(modulo([], "(check-sat)")).toEqual({ status: 0, stdout: "sat\n", stderr: "" });
+  }
+  rmSync(cachePath);
+  expect(load(folder).cached).toBe(false);
+  writeFileSync(cachePath, cache);
 });
 
 test("DIMACS", () => {

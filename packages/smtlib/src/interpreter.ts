@@ -5,7 +5,7 @@ import { queryCommands } from "./commands/queries.js";
 import { settingCommands } from "./commands/settings.js";
 import { abridge, isError, ScriptError, UnsupportedError } from "./errors.js";
 import { Lexer, quoteString } from "./lexer.js";
-import { beyondLimit } from "./limits.js";
+import { beyondLimit, MAX_REFUSALS } from "./limits.js";
 import type { InterpreterOptions, ScriptOptions } from "./options.js";
 import { Position } from "./position.js";
 import type { Reply } from "./responses.js";
@@ -25,6 +25,8 @@ export class Interpreter {
   private session: Session;
   private commands: Map<string, (session: Session) => unknown>;
   private hasExited = false;
+  /** Commands that were beyond a limit since the last check. */
+  private refusals = 0;
   /** The name of the running command and where it starts. */
   private command: string | undefined = undefined;
   private offset = 0;
@@ -59,6 +61,7 @@ export class Interpreter {
     lexer.load(text);
     this.position.load(text);
     for (let assumptions = this.runUntilCheck(); assumptions; assumptions = this.runUntilCheck()) {
+      this.refusals = 0;
       try {
         yield* check(this.session, assumptions);
       } catch (error) {
@@ -72,13 +75,17 @@ export class Interpreter {
       }
     }
     const { commandLength } = this.session.limits;
-    if (splitter.length > commandLength) {
-      this.command = undefined;
-      this.offset = text.length;
-      this.send(this.describe(beyondLimit("characters in a command", commandLength)));
-      this.hasExited = true;
-    }
+    if (splitter.length > commandLength)
+      this.refuse(beyondLimit("characters in a command", commandLength).message);
     this.hasExited ||= isLast;
+  }
+
+  /** Ends the script with an error at the text that has not yet run, as when the host is short of memory. */
+  refuse(message: string): void {
+    if (this.hasExited) return;
+    this.hasExited = true;
+    this.command = undefined;
+    this.send(this.describe(new ScriptError(message, this.lexer.text.length)));
   }
 
   /** Runs commands up to the end of the text, or up to a check, whose assumptions it gives. */
@@ -141,6 +148,7 @@ export class Interpreter {
     session.restore(mark, false);
     session.solver.forgetTerms(mark.terms);
     session.forgetTerms();
+    if (isError(error, "LimitError") && ++this.refusals === MAX_REFUSALS) this.hasExited = true;
     const isMalformed = error instanceof ScriptError || isError(error, "SortError");
     const isUnsupported = error instanceof UnsupportedError;
     const leavesGap = !isMalformed && command !== "eval" && !command.startsWith("get-");

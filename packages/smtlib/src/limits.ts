@@ -4,7 +4,7 @@ import { LimitError } from "@modulo-smt/terms";
 export interface ScriptLimits {
   /** Characters in one command that arrives in pieces. By default 256 Mi. */
   readonly commandLength: number;
-  /** Parentheses open at once, and arguments or S-expressions waiting in them. By default five million. */
+  /** The depth of a term, and the parts of a sort or other S-expression. By default five million. */
   readonly nesting: number;
   /** Symbols and sorts declared at once. By default five million. */
   readonly declarations: number;
@@ -19,6 +19,8 @@ export const DEFAULT_LIMITS: ScriptLimits = {
   expansion: 2_000_000,
 };
 
+/** So many refused commands with no check between them end the script, as the rest would go the same way. */
+export const MAX_REFUSALS = 10;
 export const MAX_SCOPES = 1_000_000;
 export const MAX_SORT_DEPTH = 100;
 /** Of a sort's key, which doubles with each definition that uses an earlier sort twice. */

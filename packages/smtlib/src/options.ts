@@ -36,8 +36,8 @@ export interface ScriptOptions extends SolverOptions {
   readonly timeoutMs?: number | undefined;
   /** Whether each `sat` is followed by its model, as if by `get-model`. */
   readonly printModels?: boolean | undefined;
-  /** While this is aborted, checks answer `unknown`. */
-  readonly signal?: { readonly aborted: boolean } | undefined;
+  /** While this is aborted, checks answer `unknown`. A `reason` that is a string is given as the cause. */
+  readonly signal?: { readonly aborted: boolean; readonly reason?: unknown } | undefined;
   /** Called now and then during a check. */
   readonly onProgress?: ((statistics: Record<string, number>) => void) | undefined;
   /** Sizes beyond which a command is refused. */

@@ -27,7 +27,7 @@ test.each([
   ["expansion", `${doubling} (assert (distinct (f60 0) (f60 0)))`, { limits: { expansion: 1000 } }],
   ["terms", `(assert (< ${nest("(+ 1 ", "x", 2000)} x))`, { maxTerms: 1000 }],
   ["nested terms", `(assert ${nest("(not ", "true", 2001)})`, { limits: { nesting: 1000 } }],
-  ["declarations", repeat(20, (index) => `(declare-const c${index} Int)`), { limits: { declarations: 10 } }],
+  ["declarations", repeat(8, (index) => `(declare-const c${index} Int)`), { limits: { declarations: 10 } }],
   ["nested sorts", `(declare-const a ${nest("(Array Int ", "Int")})`, {}],
   [
     "expanded sort",
@@ -43,6 +43,13 @@ test.each([
     expect(lines.slice(-2)).toEqual(["unknown", "sat"]);
   },
 );
+
+test("a flood of refusals ends the script", () => {
+  const script = `${repeat(1000, (index) => `(declare-const c${index} Int)`)} (check-sat)`;
+  expect(replies(script, { limits: { declarations: 2 } })).toEqual(
+    Array(10).fill(expect.stringContaining("limit")),
+  );
+});
 
 test("scopes give back their terms and names", () => {
   const rounds = repeat(

@@ -4,6 +4,7 @@ import { allTheories } from "../presets.js";
 import { type ImportModule, loadPlugins } from "./plugins.js";
 import { runDimacs } from "./run-dimacs.js";
 import { runSmtlib } from "./run-smtlib.js";
+import { tuneCompiler } from "./runtime.js";
 import { readPieces, STDERR, STDOUT, write } from "./streams.js";
 import { now, Supervisor } from "./supervisor.js";
 
@@ -45,11 +46,12 @@ async function run(invocation: Invocation, { version, importModule }: Launcher):
     writeFileSync(dimacsFile, "");
     invocation.writeDimacs = (text) => writeFileSync(dimacsFile, text);
   }
+  tuneCompiler();
   const supervisor = new Supervisor(invocation.deadlineMs);
   const isDimacs = invocation.dimacs || /\.(?:cnf|dimacs)$/i.test(file ?? "");
   const outcome = await (isDimacs ? runDimacs : runSmtlib)(invocation, readPieces(file), supervisor);
   if (invocation.stats) printStatistics(outcome.statistics(), invocation.json);
-  return supervisor.signal.aborted ? 130 : outcome.failed ? 1 : 0;
+  return supervisor.isInterrupted ? 130 : outcome.failed ? 1 : 0;
 }
 
 /** Runs the command, and gives its exit status. */

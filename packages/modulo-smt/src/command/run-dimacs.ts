@@ -1,23 +1,23 @@
 import { type Cnf, parseDimacs, type SatResult, SatSolver } from "@modulo-smt/sat-core";
 import type { Invocation } from "../flags.js";
 import type { Outcome } from "./main.js";
+import { heapBudget } from "./runtime.js";
 import { STDERR, STDOUT, write } from "./streams.js";
 import { now, type Supervisor } from "./supervisor.js";
 
 const SLICE = 200_000;
-const MAX_LENGTH = 200_000_000;
-const MAX_VARIABLES = 10_000_000;
 const VERDICTS = { sat: "SATISFIABLE", unsat: "UNSATISFIABLE", unknown: "UNKNOWN" };
 
 function readCnf(pieces: Iterable<{ text: string }>): Cnf {
+  const maxLength = Math.min(Math.floor(heapBudget() / 40), 2 ** 28);
+  const maxVariables = Math.min(Math.floor(heapBudget() / 100), 10_000_000);
   let whole = "";
   for (const { text } of pieces) {
     whole += text;
-    if (whole.length > MAX_LENGTH) throw new SyntaxError(`over the limit of ${MAX_LENGTH} characters`);
+    if (whole.length > maxLength) throw new SyntaxError(`over the limit of ${maxLength} characters`);
   }
   const cnf = parseDimacs(whole.replace(/\r\n?/g, "\n"));
-  if (cnf.variableCount > MAX_VARIABLES)
-    throw new SyntaxError(`over the limit of ${MAX_VARIABLES} variables`);
+  if (cnf.variableCount > maxVariables) throw new SyntaxError(`over the limit of ${maxVariables} variables`);
   return cnf;
 }
 

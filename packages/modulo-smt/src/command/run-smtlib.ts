@@ -4,8 +4,12 @@ import { type SearchModule, trace, traceFormatter } from "@modulo-smt/solver";
 import type { Invocation } from "../flags.js";
 import { createInterpreter } from "../script.js";
 import type { Outcome } from "./main.js";
+import { limitsForHeap, memoryShortage } from "./runtime.js";
 import { causeOf, isTerminal, STDERR, STDOUT, write } from "./streams.js";
 import type { Supervisor } from "./supervisor.js";
+
+/** In characters of input. */
+const MEMORY_CHECK_INTERVAL = 0x10000;
 
 function openChannel(name: string): number {
   try {
@@ -44,7 +48,7 @@ export async function runSmtlib(
       write(STDERR, `modulo: unknown: ${response.reason}\n`);
     }
     // In a dialogue Ctrl-C stops one check; in a file, all that are left.
-    if (file === undefined) supervisor.signal.aborted = false;
+    if (file === undefined || !supervisor.isInterrupted) supervisor.rearm();
   };
   const setChannel = (name: string): void => {
     const previous = channel;
@@ -52,6 +56,7 @@ export async function runSmtlib(
     if (previous > STDERR) closeSync(previous);
   };
   const interpreter = createInterpreter({
+    ...limitsForHeap(),
     ...options,
     modules: isTraced ? [...(options.modules ?? []), tracer(json)] : options.modules,
     printModels: model,
@@ -60,7 +65,14 @@ export async function runSmtlib(
     setChannel,
   });
   const statistics = (): Record<string, number> => interpreter.statistics();
+  let unchecked = 0;
   for (const { text, isLast } of pieces) {
+    unchecked += text.length;
+    if (unchecked >= MEMORY_CHECK_INTERVAL) {
+      unchecked = 0;
+      const shortage = memoryShortage();
+      if (shortage !== undefined) interpreter.refuse(shortage);
+    }
     await supervisor.drive(interpreter.steps(text, isLast), statistics);
     if (interpreter.finished) break;
   }

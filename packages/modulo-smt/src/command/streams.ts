@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, writeSync } from "node:fs";
 import { UsageError } from "../flags.js";
 import { Decoder } from "./decoder.js";
+import { heapBudget } from "./runtime.js";
 
 // The command uses descriptors and not Node's streams: they take milliseconds to load, and hold replies back.
 
@@ -9,7 +10,6 @@ export const STDOUT = 1;
 export const STDERR = 2;
 
 const PIPE_PIECE = 0x10000;
-const FILE_PIECE = 0x400000;
 
 function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException).code;
@@ -62,7 +62,10 @@ export function* readPieces(file: string | undefined): Generator<{ text: string;
     if (file !== undefined) descriptor = openSync(file, "r");
     const status = fstatSync(descriptor);
     const size = status.isFile() && status.size > 0 ? status.size : undefined;
-    const buffer = Buffer.allocUnsafe(size === undefined ? PIPE_PIECE : Math.min(size, FILE_PIECE));
+    // A file is best read in one piece, but the heap is only looked at between pieces.
+    const buffer = Buffer.allocUnsafe(
+      size === undefined ? PIPE_PIECE : Math.min(size, Math.ceil(heapBudget() / 512)),
+    );
     const decoder = new Decoder();
     for (let total = 0, isLast = false; !isLast; ) {
       const length = retrying(() => readSync(descriptor, buffer, 0, buffer.length, null));

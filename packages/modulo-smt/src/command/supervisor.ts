@@ -1,3 +1,4 @@
+import { memoryShortage } from "./runtime.js";
 import { isTerminal, STDERR, STDOUT, write } from "./streams.js";
 
 /** How long a search runs between two looks at signals. */
@@ -10,10 +11,10 @@ export function now(): number {
   return 1000 * process.uptime();
 }
 
-/** Drives searches: listens for Ctrl-C, keeps Z3's overall deadline, and shows progress on a terminal. */
+/** Drives searches: listens for Ctrl-C, watches the heap and Z3's deadline, and shows progress on a terminal. */
 export class Supervisor {
-  /** Set by Ctrl-C. */
-  readonly signal = { aborted: false };
+  /** Aborted by Ctrl-C, or with a reason when memory runs short. */
+  readonly signal: { aborted: boolean; reason?: string | undefined } = { aborted: false };
   private readonly deadlineMs: number;
   /** When the running search first paused. */
   private searchStart: number | undefined;
@@ -22,6 +23,16 @@ export class Supervisor {
 
   constructor(deadlineMs: number | undefined) {
     this.deadlineMs = deadlineMs || Number.POSITIVE_INFINITY;
+  }
+
+  get isInterrupted(): boolean {
+    return this.signal.aborted && this.signal.reason === undefined;
+  }
+
+  /** Lets the next search run. */
+  rearm(): void {
+    this.signal.aborted = false;
+    this.signal.reason = undefined;
   }
 
   /** Runs steps to their end. Outside them, Ctrl-C ends the process as usual. */
@@ -37,6 +48,8 @@ export class Supervisor {
         const time = now();
         if (time < turnEnd) continue;
         this.checkDeadline();
+        this.signal.reason ??= memoryShortage();
+        this.signal.aborted ||= this.signal.reason !== undefined;
         this.showProgress(time, statistics);
         await new Promise(setImmediate);
         turnEnd = now() + TURN_MS;

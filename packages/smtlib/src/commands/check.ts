@@ -62,6 +62,9 @@ export function* check(session: Session, assumptions: readonly Labelled[]): Gene
   let steps: Generator<void, CheckOutcome> | undefined;
   for (const extension of session.extensions) steps ??= extension.check?.(options);
   let outcome: CheckOutcome = yield* steps ?? session.solver.steps(options);
+  if (outcome.status === "unknown" && outcome.reason === "aborted" && typeof signal?.reason === "string") {
+    outcome = { ...outcome, reason: "limit", message: signal.reason };
+  }
   if (gap !== undefined && outcome.status !== "unsat") {
     outcome = { status: "unknown", reason: "unsupported", message: gap };
   }
