@@ -31,6 +31,8 @@ export interface SearchHost {
 export interface TheoryHost extends SearchHost {
   /** Whether the problem is being solved in one go. More atoms may still arrive from lemmas. */
   readonly oneShot: boolean;
+  /** For heuristics: the preprocessed formulas that the search began with. More may have been added since. */
+  readonly assertions?: readonly Term[];
   /**
    * Whether the model must honour this literal of an atom. It need not if the atom occurs only with the other
    * sign, since no formula then rests on it. Later formulas, and `equality`, can turn the answer to `true`.

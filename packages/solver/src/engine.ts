@@ -180,6 +180,7 @@ export class Engine {
       theories,
       modules: options.modules ?? [],
       oneShot,
+      assertions,
       seed,
     });
     this.built.clausifier.assert(assertions);

@@ -1,7 +1,7 @@
 import type { Literal } from "@modulo-smt/plugin-api";
 import { Rational } from "@modulo-smt/terms";
 import type { Bound, Simplex, Variable } from "@modulo-smt/theory-lra";
-import type { Facts, Sum } from "./lattice/affine.js";
+import { type Facts, type Point, type Sum, valueAt } from "./lattice/affine.js";
 
 /** Numbers bounds as facts, and turns sets of facts back into literals. */
 export class FactTable {
@@ -29,4 +29,16 @@ export function sumOf(simplex: Simplex, variable: Variable): Sum {
   if (row === undefined) return sum.set(variable, Rational.ONE);
   for (let index = 0; index < row.size; index++) sum.set(row.variables[index], row.factor(index));
   return sum;
+}
+
+/** Gives the unknowns of a simplex these values, as far as the bounds of its non-basic variables allow. */
+export function moveTo(simplex: Simplex, point: Point): void {
+  for (let variable = 0; variable < simplex.size; variable++) {
+    if (simplex.isBasic(variable)) continue;
+    const value = valueAt(sumOf(simplex, variable), point);
+    const fits = (bound: Bound | undefined, side: number): boolean =>
+      !bound || side * value.compare(bound.value) <= 0;
+    if (fits(simplex.lower[variable], -1) && fits(simplex.upper[variable], 1))
+      simplex.setValue(variable, value);
+  }
 }

@@ -1,7 +1,7 @@
 import type { Literal, TheoryHost } from "@modulo-smt/plugin-api";
 import { variableOf } from "@modulo-smt/plugin-api";
 import type { Bound, Simplex } from "@modulo-smt/theory-lra";
-import { sumOf } from "./facts.js";
+import { moveTo, sumOf } from "./facts.js";
 import { type Point, valueAt } from "./lattice/affine.js";
 import { LatticeJob } from "./lattice-job.js";
 
@@ -23,7 +23,7 @@ export class LatticeSchedule {
   private readonly host: TheoryHost;
   private readonly simplex: Simplex;
   /** The bounds of the problem's own atoms. */
-  private readonly given: Bound[] = [];
+  readonly given: Bound[] = [];
   /** The variables of the search whose atoms are branches or cuts. */
   private readonly invented = new Set<number>();
   private job: LatticeJob | undefined;
@@ -118,7 +118,10 @@ export class LatticeSchedule {
       const order = sides[side]?.value.compare(bound.value);
       if (order === undefined || (bound.isUpper ? order > 0 : order < 0)) sides[side] = bound;
     };
-    for (const bound of this.given) if (host.truthOf(bound.reason as Literal) > 0) consider(bound);
+    for (const bound of this.given) {
+      if (host.truthOf(bound.reason as Literal) > 0 && host.isNeeded(bound.reason as Literal))
+        consider(bound);
+    }
     for (const bound of simplex.asserted) {
       const { reason } = bound;
       if (this.guideHasFailed || (typeof reason === "number" && !this.invented.has(variableOf(reason))))
@@ -130,9 +133,7 @@ export class LatticeSchedule {
   private install(point: Point): boolean {
     const { simplex } = this;
     if (!simplex.asserted.every((bound) => this.agrees(bound, point))) return false;
-    for (let variable = 0; variable < simplex.size; variable++) {
-      if (!simplex.isBasic(variable)) simplex.setValue(variable, valueAt(sumOf(simplex, variable), point));
-    }
+    moveTo(simplex, point);
     return true;
   }
 }

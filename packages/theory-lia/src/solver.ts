@@ -6,10 +6,13 @@ import { Backoff } from "./backoff.js";
 import { BoundPropagator } from "./bound-propagation.js";
 import { chooseBranch } from "./branching.js";
 import { FixedEquations, gcdTest } from "./divisibility.js";
+import { moveTo } from "./facts.js";
 import { gomoryCut } from "./gomory.js";
 import { type Sum, valueAt } from "./lattice/affine.js";
 import { LatticeSchedule } from "./lattice-schedule.js";
 import { patch } from "./patching.js";
+import { BoxSearch } from "./small-domains/search.js";
+import { WalkSchedule } from "./walk-schedule.js";
 
 /** Settings of the integer solver. They change its speed, never its verdict. */
 export interface IntegerOptions extends LinearOptions {
@@ -19,6 +22,10 @@ export interface IntegerOptions extends LinearOptions {
   readonly cuts?: boolean;
   /** Whether branching takes turns with lattice search, which unbounded problems need to end. Default: `true`. */
   readonly latticeSearch?: boolean;
+  /** Whether a slow first check also tries small values alone, encoded as clauses. Default: `true`. */
+  readonly smallDomains?: boolean;
+  /** Whether a slow first check on plain clauses takes turns with local search. Default: `true`. */
+  readonly localSearch?: boolean;
 }
 
 /** Cuts with larger coefficients slow the simplex down more than they help. */
@@ -35,13 +42,17 @@ export class IntegerSolver extends LinearSolver {
   /** Made with the first integer, so that real problems pay nothing. */
   private propagator: BoundPropagator | undefined;
   private readonly lattice: LatticeSchedule;
-  /** By variable of the search, the upper bound of an integer atom. */
-  private readonly upperBounds = new Map<number, Bound>();
+  /** By variable of the search, the upper bound of an inequality, once there are integers. */
+  private readonly upperBounds: (Bound | undefined)[] = [];
   private readonly patching = new Backoff();
   private readonly divisibility = new Backoff();
   private readonly gomory = new Backoff(GOMORY_WAIT);
   private readonly proofs = new Backoff(PROOF_WAIT);
-  private level = 0;
+  private readonly walks: WalkSchedule | undefined;
+  private readonly box: BoxSearch | undefined;
+  /** True literals that the simplex has not been given, and per level how many there were when it opened. */
+  private readonly deferred: Literal[] = [];
+  private readonly deferredMarks: number[] = [];
   private work = 0;
   private readonly counts = {
     branches: 0,
@@ -57,10 +68,29 @@ export class IntegerSolver extends LinearSolver {
     super(host, options);
     this.settings = options;
     this.lattice = new LatticeSchedule(host, this.simplex);
+    if (host.oneShot && options.smallDomains !== false) {
+      this.box = new BoxSearch(host, this.simplex, this.integers, this.lattice.given);
+    }
+    if (host.oneShot && options.localSearch !== false)
+      this.walks = new WalkSchedule(host, this.simplex, this.variables);
+  }
+
+  /** An integer inequality that no formula relies on, or that a box stands in for, waits for the final check. */
+  override assertLiteral(literal: Literal): void {
+    const canWait =
+      variableOf(literal) < this.upperBounds.length && this.upperBounds[variableOf(literal)] !== undefined;
+    const isInBox = canWait && this.box?.isInside === true;
+    if (isInBox) this.box.tire();
+    if (isInBox || (canWait && !this.host.isNeeded(literal))) this.deferred.push(literal);
+    else super.assertLiteral(literal);
   }
 
   override check(effort: Effort): void {
-    const { propagator } = this;
+    const { propagator, box } = this;
+    if (effort === "final") {
+      if (box?.isInside) moveTo(this.simplex, box.solution());
+      for (const literal of this.deferred) if (this.host.isNeeded(literal)) super.assertLiteral(literal);
+    } else if (box?.steer() || this.walks?.steer()) return;
     if (propagator !== undefined && effort === "partial") {
       const { implied } = propagator;
       // Unit propagation is cheaper than the simplex, so it goes first.
@@ -71,15 +101,19 @@ export class IntegerSolver extends LinearSolver {
 
   override openLevel(): void {
     super.openLevel();
-    this.level++;
+    this.deferredMarks.push(this.deferred.length);
     this.propagator?.openLevel();
   }
 
   override backtrack(level: number): void {
     super.backtrack(level);
-    this.level = level;
+    const { deferred, deferredMarks } = this;
+    while (deferredMarks.length > level) {
+      for (const mark = deferredMarks.pop() as number; deferred.length > mark; ) deferred.pop();
+    }
     this.propagator?.backtrack(level);
     this.lattice.backtrack();
+    this.box?.backtrack();
   }
 
   override explain(token: number, reasons: Literal[]): void {
@@ -87,7 +121,8 @@ export class IntegerSolver extends LinearSolver {
   }
 
   override phase(literal: Literal): boolean | undefined {
-    const bound = this.lattice.isGuiding ? this.upperBounds.get(variableOf(literal)) : undefined;
+    if (this.box?.isInside) return undefined;
+    const bound = this.lattice.isGuiding ? this.upperBounds[variableOf(literal)] : undefined;
     return bound === undefined
       ? super.phase(literal)
       : this.lattice.agrees(bound) === (bound.reason === literal);
@@ -100,6 +135,8 @@ export class IntegerSolver extends LinearSolver {
       ...this.counts,
       propagatedBounds: propagator?.implied ?? 0,
       boundConflicts: propagator?.conflicts ?? 0,
+      localSteps: this.walks?.steps ?? 0,
+      boxes: this.box?.attempts ?? 0,
       latticeSearches: lattice.searches,
       latticeVerdicts: lattice.verdicts,
     };
@@ -110,7 +147,7 @@ export class IntegerSolver extends LinearSolver {
     if (simplex.isInteger(variable) && simplex.definition(variable) === undefined) {
       if (this.integers.push(variable) === 1 && this.settings.propagateBounds !== false) {
         this.propagator = new BoundPropagator(this.host, simplex);
-        for (let level = 0; level < this.level; level++) this.propagator.openLevel();
+        for (let level = 0; level < this.deferredMarks.length; level++) this.propagator.openLevel();
         for (let older = 0; older < variable; older++) this.propagator.addVariable(older);
       }
     }
@@ -120,7 +157,12 @@ export class IntegerSolver extends LinearSolver {
   protected override onAtom({ lower, upper }: { readonly lower: Bound; readonly upper: Bound }): void {
     const isInequality = lower.reason !== upper.reason;
     this.lattice.addAtom(lower, upper);
-    if (isInequality) this.upperBounds.set(variableOf(upper.reason as Literal), upper);
+    if (!isInequality) this.box?.giveUp();
+    if (isInequality && this.integers.length > 0) {
+      const variable = variableOf(upper.reason as Literal);
+      while (this.upperBounds.length <= variable) this.upperBounds.push(undefined);
+      this.upperBounds[variable] = upper;
+    }
     this.propagator?.addAtom(lower, isInequality);
     this.propagator?.addAtom(upper, isInequality);
   }

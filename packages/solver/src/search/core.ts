@@ -17,6 +17,7 @@ export interface CoreSettings {
   readonly theories: ReadonlySet<string>;
   readonly modules: readonly SearchModule[];
   readonly oneShot: boolean;
+  readonly assertions: readonly Term[];
   readonly seed: number;
 }
 

@@ -15,6 +15,7 @@ export class Link implements TheoryHost {
   readonly terms: TermStore;
   readonly trail: Trail;
   readonly oneShot: boolean;
+  readonly assertions: readonly Term[];
   readonly plugin: TheoryPlugin;
   /** The link that takes this theory's atoms and terms: itself, unless it extends a base. */
   readonly root: Link;
@@ -31,6 +32,7 @@ export class Link implements TheoryHost {
     this.terms = core.terms;
     this.trail = core.trail;
     this.oneShot = core.settings.oneShot;
+    this.assertions = core.settings.assertions;
     this.plugin = plugin;
     this.root = base ?? this;
     const { links } = core.roster;

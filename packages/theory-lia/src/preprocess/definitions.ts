@@ -1,6 +1,7 @@
-import { arithmeticOperators, Int, type LinearForm, linearForm, linearTerm } from "@modulo-smt/arith";
+import { Int, type LinearForm, linearForm, linearTerm } from "@modulo-smt/arith";
 import type { Batch } from "@modulo-smt/plugin-api";
 import { Rational, type Term, type TermStore } from "@modulo-smt/terms";
+import { between, hullOf } from "./ranges.js";
 
 /** The assertion `(or guard equality)`. */
 interface Guarded {
@@ -75,19 +76,9 @@ export function boundDomains(batch: Batch, summands: ReadonlySet<Term>): void {
       return sides.includes(unknown) ? terms.value(sides[0] + sides[1] - unknown) : undefined;
     }) as bigint[];
     if (!summands.has(unknown) || values.some((value) => value === undefined)) continue;
-    const least = values.reduce((left, right) => (right < left ? right : left));
-    const greatest = values.reduce((left, right) => (right > left ? right : left));
-    added.push(between(terms, least, unknown, greatest));
+    added.push(between(terms, unknown, hullOf(values)));
   }
   if (added.length > 0) batch.assertions = batch.assertions.concat(added);
-}
-
-export function between(terms: TermStore, least: bigint, term: Term, greatest: bigint): Term {
-  return terms.apply(arithmeticOperators["<="], [
-    terms.literal(Int, least),
-    term,
-    terms.literal(Int, greatest),
-  ]);
 }
 
 function isIntegerEquality(terms: TermStore, formula: Term): boolean {

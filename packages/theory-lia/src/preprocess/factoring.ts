@@ -8,14 +8,12 @@ import {
 } from "@modulo-smt/arith";
 import type { Batch } from "@modulo-smt/plugin-api";
 import { Rational, type Term } from "@modulo-smt/terms";
-import { between } from "./definitions.js";
+import { between, hullOf, type Range } from "./ranges.js";
 import { rebuild } from "./rebuild.js";
 import type { Survey } from "./survey.js";
 
 /** The summands that may be handled, per term of the batch. A chain of choices could take quadratically many. */
 const ALLOWANCE = 40;
-
-type Range = readonly [least: bigint, greatest: bigint];
 
 /**
  * Pulls what both branches have in common out of each `ite` in a sum: `(ite c x (- x 256))` becomes
@@ -54,7 +52,7 @@ export function factorChoices(batch: Batch, { order, summands }: Survey): void {
     const rest = terms.ite(condition, linearTerm(terms, rests[0], true), linearTerm(terms, rests[1], true));
     const [one, other] = rests.map((form) => rangeOf(form, ranges));
     if (one !== undefined && other !== undefined) {
-      ranges.set(rest, [one[0] < other[0] ? one[0] : other[0], one[1] > other[1] ? one[1] : other[1]]);
+      ranges.set(rest, hullOf([...one, ...other]));
     }
     const parts = [whenTrue, linearTerm(terms, first, true), rest];
     rewritten[term] = linearTerm(
@@ -67,7 +65,7 @@ export function factorChoices(batch: Batch, { order, summands }: Survey): void {
   batch.assertions = batch.assertions.map((assertion) => rewritten[assertion]);
   for (const term of terms.subterms(batch.assertions)) {
     const range = ranges.get(term);
-    if (range !== undefined) batch.assertions.push(between(terms, range[0], term, range[1]));
+    if (range !== undefined) batch.assertions.push(between(terms, term, range));
   }
 }
 

@@ -1,0 +1,145 @@
+import { type Literal, negate, type TheoryHost } from "@modulo-smt/plugin-api";
+import { Bool, Rational, type Term } from "@modulo-smt/terms";
+import type { Bound, Simplex, Variable } from "@modulo-smt/theory-lra";
+import { sumOf } from "../facts.js";
+import type { Encoding } from "./encoding.js";
+
+/** A natural number as formulas for its binary digits, the lowest first. */
+type Word = readonly Term[];
+
+/** A variable of the simplex as `added - subtracted + offset`. */
+interface Circuit {
+  readonly added: Word;
+  readonly subtracted: Word;
+  readonly offset: bigint;
+}
+
+/** Sums with no larger coefficient than this are counting, at which the simplex is better than adders are. */
+const SMALL_COEFFICIENT = 16;
+/** The clauses that one digit of one summand takes, roughly. */
+const CLAUSES_PER_DIGIT = 20;
+
+/** Bounded integers in binary, and their sums as adders. For problems that do machine arithmetic in integers. */
+export class BinaryEncoding implements Encoding {
+  readonly guard: Literal;
+  readonly isComplete = true;
+  private readonly host: TheoryHost;
+  private readonly simplex: Simplex;
+  private readonly circuits = new Map<Variable, Circuit>();
+
+  /** About how many clauses the bounds take. Infinite if the encoding does not suit them. */
+  static sizeOf(simplex: Simplex, bounds: readonly Bound[]): number {
+    let digits = 0;
+    let isPositional = false;
+    for (const variable of new Set(bounds.map((bound) => bound.variable))) {
+      for (const [unknown, factor] of sumOf(simplex, variable)) {
+        const [lower, upper] = [simplex.lower[unknown], simplex.upper[unknown]];
+        if (!lower || !upper || !simplex.isInteger(unknown)) return Number.POSITIVE_INFINITY;
+        digits +=
+          digitsOf(upper.value.sub(lower.value).real.numerator).length *
+          onesOf(factor.abs().numerator).length;
+        isPositional ||= factor.abs().toNumber() > SMALL_COEFFICIENT;
+      }
+    }
+    return isPositional ? CLAUSES_PER_DIGIT * digits : Number.POSITIVE_INFINITY;
+  }
+
+  constructor(host: TheoryHost, simplex: Simplex) {
+    this.host = host;
+    this.simplex = simplex;
+    this.guard = host.newLiteral();
+  }
+
+  confine(unknown: Variable): void {
+    const { host, simplex } = this;
+    const offset = simplex.lower[unknown]?.value.real.numerator ?? 0n;
+    const added = digitsOf((simplex.upper[unknown]?.value.real.numerator ?? offset) - offset).map(() =>
+      host.terms.fresh("digit", Bool),
+    );
+    for (const digit of added) host.addLemma([this.guard, negate(host.literalOf(digit))]);
+    this.circuits.set(unknown, { added, subtracted: [], offset });
+  }
+
+  encode({ variable, isUpper, value, reason }: Bound): void {
+    const { host } = this;
+    const { added, subtracted, offset } = this.circuitOf(variable);
+    // The two atoms of an equality differ by 1, and share their adders if both use the even constant.
+    const limit = value.real.numerator - offset - (isUpper ? 0n : 1n);
+    const isStrict = limit % 2n !== 0n;
+    const constant = isStrict ? limit + 1n : limit;
+    const left = constant < 0n ? this.total([added, this.word(-constant)]) : added;
+    const right = constant > 0n ? this.total([subtracted, this.word(constant)]) : subtracted;
+    const { terms } = host;
+    let isBelow = isStrict ? terms.false : terms.true;
+    const agreements: Term[] = [];
+    for (let place = 0; place < Math.max(left.length, right.length); place++) {
+      const digit = right[place] ?? terms.false;
+      agreements.push(terms.equal(left[place] ?? terms.false, digit));
+      isBelow = terms.ite(agreements[place], isBelow, digit);
+    }
+    const holds = host.literalOf(isUpper ? isBelow : terms.not(isBelow));
+    host.addLemma([negate(reason as Literal), holds, negate(this.guard)]);
+    host.spend(500 * agreements.length);
+  }
+
+  valueOf(unknown: Variable): Rational | undefined {
+    const { host } = this;
+    const circuit = this.circuits.get(unknown);
+    const digits = circuit?.added.map((digit) => (host.truthOf(host.literalOf(digit)) > 0 ? 1 : 0));
+    return circuit && Rational.from(circuit.offset + BigInt(`0b0${digits?.reverse().join("")}`));
+  }
+
+  private circuitOf(variable: Variable): Circuit {
+    const known = this.circuits.get(variable);
+    if (known !== undefined) return known;
+    const sides: Word[][] = [[], []];
+    let offset = 0n;
+    for (const [unknown, factor] of sumOf(this.simplex, variable)) {
+      const summand = this.circuits.get(unknown) as Circuit;
+      offset += factor.numerator * summand.offset;
+      for (const shift of onesOf(factor.abs().numerator)) {
+        sides[factor.sign > 0 ? 0 : 1].push(
+          new Array(shift).fill(this.host.terms.false).concat(summand.added),
+        );
+      }
+    }
+    const circuit = { added: this.total(sides[0]), subtracted: this.total(sides[1]), offset };
+    this.circuits.set(variable, circuit);
+    return circuit;
+  }
+
+  private word(value: bigint): Word {
+    const { terms } = this.host;
+    return digitsOf(value).map((digit) => (digit === "1" ? terms.true : terms.false));
+  }
+
+  /** Adds column by column: a full adder turns three digits into one, and a carry for the next column. */
+  private total(words: readonly Word[]): Word {
+    const { terms } = this.host;
+    const result: Term[] = [];
+    let carries: Term[] = [];
+    for (let place = 0; carries.length > 0 || words.some((word) => place < word.length); place++) {
+      const column = [...words.map((word) => word[place] ?? terms.false), ...carries].filter(
+        (digit) => digit !== terms.false,
+      );
+      carries = [];
+      while (column.length > 1) {
+        const [first, second, third = terms.false] = column.splice(0, 3);
+        const agree = terms.equal(first, second);
+        column.push(terms.equal(agree, third));
+        carries.push(terms.ite(agree, first, third));
+        this.host.spend(1000);
+      }
+      result.push(column[0] ?? terms.false);
+    }
+    return result;
+  }
+}
+
+function digitsOf(value: bigint): string[] {
+  return value === 0n ? [] : [...value.toString(2)].reverse();
+}
+
+function onesOf(value: bigint): number[] {
+  return digitsOf(value).flatMap((digit, place) => (digit === "1" ? [place] : []));
+}
