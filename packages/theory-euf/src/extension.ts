@@ -52,8 +52,8 @@ export interface EqualityGraph extends TheorySolver {
   areDifferent(left: Term, right: Term): boolean;
   /**
    * Whether a member of the class is an observed argument, is kept apart, or has an extension's sort and is
-   * shared or in a `distinct`. Two such classes of one sort must get different values, and so must the classes of a
-   * reported disequality and of two literals.
+   * shared or in a `distinct`. Two such classes of one sort must get different values, and so must the
+   * classes of a reported disequality and of two literals.
    */
   isObserved(term: Term): boolean;
   /** Makes the combination keep this term's class apart from others in the model, as it does for arguments. */

@@ -2,14 +2,9 @@ import type { Literal, TheoryHost } from "@modulo-smt/plugin-api";
 import { type Term, type Theory, UNINTERPRETED } from "@modulo-smt/terms";
 import type { GraphExtension } from "./extension.js";
 import type { Graph } from "./graph/graph.js";
-import { FALSE_NODE, OWNER, TERM, TRUE_NODE, USERS } from "./graph/layout.js";
+import { FALSE_NODE, FLAGS, HAS_TRUTH, OBSERVED, OWNER, TERM, TRUE_NODE } from "./graph/layout.js";
 import type { Node } from "./graph/nodes.js";
 import { NONE, withRoom } from "./graph/stack.js";
-
-/** The bit of `USERS` for `keepApart`. */
-export const KEPT_APART = 1;
-/** Set in `USERS` once a formula's node follows a literal. */
-const HAS_TRUTH = 1 << 31;
 
 /** Turns terms into nodes. A term whose operator belongs to neither EUF nor an extension is a leaf. */
 export class Intake {
@@ -35,13 +30,6 @@ export class Intake {
     return term < this.nodeByTerm.length ? this.nodeByTerm[term] - 1 : NONE;
   }
 
-  /** The bit of `USERS` for a theory's operators, or 0 if the graph does not interpret them. */
-  userBit(theory: Theory | undefined): number {
-    if (theory?.name === UNINTERPRETED.name) return 2;
-    const index = this.extensionOf(theory);
-    return index === NONE ? 0 : 4 << Math.min(index, 28);
-  }
-
   /** Adds an extension, and tells it of the terms of its sorts that are there already. */
   extend(extension: GraphExtension): void {
     this.extensions.push(extension);
@@ -57,7 +45,7 @@ export class Intake {
   addValue(term: Term): Node {
     const node = this.add(term);
     if (node > FALSE_NODE && this.host.terms.isBool(term)) {
-      if ((this.graph.nodes.records[node + USERS] & HAS_TRUTH) === 0) this.bind(node, this.host.watch(term));
+      if ((this.graph.nodes.records[node + FLAGS] & HAS_TRUTH) === 0) this.bind(node, this.host.watch(term));
     }
     return node;
   }
@@ -68,7 +56,7 @@ export class Intake {
   }
 
   private bind(node: Node, literal: Literal): void {
-    this.graph.nodes.records[node + USERS] |= HAS_TRUTH;
+    this.graph.nodes.records[node + FLAGS] |= HAS_TRUTH;
     if (this.graph.atomOf(literal) === NONE) this.graph.addAtom(node, TRUE_NODE, literal);
   }
 
@@ -80,23 +68,24 @@ export class Intake {
       const height = pending.length;
       const term = pending[height - 1];
       if (this.find(term) === NONE) {
-        const userBit = this.userBit(terms.operator(term).theory);
-        for (let index = userBit === 0 ? -1 : terms.arity(term) - 1; index >= 0; index--) {
+        const { theory } = terms.operator(term);
+        const isInterpreted = theory?.name === UNINTERPRETED.name || this.extensionOf(theory) !== NONE;
+        for (let index = isInterpreted ? terms.arity(term) - 1 : -1; index >= 0; index--) {
           if (this.find(terms.argument(term, index)) === NONE) pending.push(terms.argument(term, index));
         }
         if (pending.length > height) continue;
-        this.create(term, userBit);
+        this.create(term, isInterpreted);
       }
       pending.pop();
     }
     return this.find(root);
   }
 
-  private create(term: Term, userBit: number): void {
+  private create(term: Term, isInterpreted: boolean): void {
     const { terms } = this.host;
     const { nodes } = this.graph;
     let node: Node;
-    if (userBit !== 0 && terms.arity(term) > 0) node = this.createApplication(term, userBit);
+    if (isInterpreted && terms.arity(term) > 0) node = this.createApplication(term);
     else node = terms.kind(term) === "literal" ? nodes.addValue(term) : nodes.addLeaf(term);
     this.remember(term, node);
     if (this.extensions.length === 0) return;
@@ -114,25 +103,25 @@ export class Intake {
   }
 
   /** `f(a, b, c)` becomes `link(f(a, b), c)`. The link's first argument tells which function it continues. */
-  private createApplication(term: Term, userBit: number): Node {
+  private createApplication(term: Term): Node {
     const { graph } = this;
     const arity = this.host.terms.arity(term);
-    const first = this.addArgument(term, 0, userBit);
-    const second = arity > 1 ? this.addArgument(term, 1, userBit) : TRUE_NODE;
+    const first = this.addArgument(term, 0);
+    const second = arity > 1 ? this.addArgument(term, 1) : TRUE_NODE;
     let node = graph.addApplication(NONE, this.symbolOf(term), first, second);
     for (let index = 2; index < arity; index++) {
-      node = graph.addApplication(NONE, 0, node, this.addArgument(term, index, userBit));
+      node = graph.addApplication(NONE, 0, node, this.addArgument(term, index));
     }
     graph.nodes.records[node + TERM] = term;
     return node;
   }
 
-  private addArgument(term: Term, index: number, userBit: number): Node {
+  private addArgument(term: Term, index: number): Node {
     const { terms } = this.host;
     const node = this.addValue(terms.argument(term, index));
     const interpreter = this.extensionOf(terms.operator(term).theory);
     if (interpreter === NONE || this.extensions[interpreter].observes?.(term, index) !== false) {
-      this.graph.nodes.records[node + USERS] |= userBit;
+      this.graph.nodes.records[node + FLAGS] |= OBSERVED;
     }
     return node;
   }

@@ -1,10 +1,10 @@
 import type { Literal, Sharing, TheoryHost } from "@modulo-smt/plugin-api";
 import type { Term } from "@modulo-smt/terms";
 import type { Graph } from "./graph/graph.js";
-import { NEXT, OWNER, ROOT, SHARED, TERM, USERS } from "./graph/layout.js";
+import { FLAGS, NEXT, OBSERVED, OWNER, ROOT, SHARED, TERM } from "./graph/layout.js";
 import type { Node } from "./graph/nodes.js";
 import { NONE } from "./graph/stack.js";
-import { type Intake, KEPT_APART } from "./intake.js";
+import type { Intake } from "./intake.js";
 
 /**
  * The e-graph's side of a combination. Each class keeps one of its shared members, and when two such
@@ -23,9 +23,9 @@ export class GraphSharing implements Sharing {
   /** Per level, the four counts above at its start. A level that is missing began before any sharing. */
   private readonly levels: number[] = [];
   private level = 0;
-  /** Per root, the `USERS` of all its members, as of `usersVersion`. */
-  private readonly users = new Map<Node, number>();
-  private usersVersion = NONE;
+  /** Per root, whether a member is observed, as of `observedVersion`. */
+  private readonly observed = new Map<Node, boolean>();
+  private observedVersion = NONE;
   private readonly host: TheoryHost;
   private readonly graph: Graph;
   private readonly intake: Intake;
@@ -40,8 +40,7 @@ export class GraphSharing implements Sharing {
     const node = this.intake.addValue(term);
     const nodes = this.graph.nodes.records;
     // The other theory takes its values from an extension, which must honour `classOf`.
-    if (nodes[node + OWNER] !== NONE) nodes[node + USERS] |= KEPT_APART;
-    this.forgetUsers();
+    if (nodes[node + OWNER] !== NONE) this.observe(node);
     this.arrivals.push(node);
     this.isActive = true;
   }
@@ -52,7 +51,21 @@ export class GraphSharing implements Sharing {
 
   /** The theory of the sort sees every disequality itself, so only congruence depends on its choice. */
   needsDistinctValue(term: Term): boolean {
-    return this.usersOf(this.classOf(term)) !== 0;
+    const nodes = this.graph.nodes.records;
+    const root = this.classOf(term);
+    if ((nodes[root + FLAGS] & OBSERVED) !== 0) return true;
+    if (nodes[root + NEXT] === root) return false;
+    const version = this.graph.classes.merges + this.graph.nodes.size;
+    if (version !== this.observedVersion) this.observed.clear();
+    this.observedVersion = version;
+    let isObserved = this.observed.get(root);
+    if (isObserved === undefined) {
+      let node = nodes[root + NEXT];
+      while (node !== root && (nodes[node + FLAGS] & OBSERVED) === 0) node = nodes[node + NEXT];
+      isObserved = node !== root;
+      this.observed.set(root, isObserved);
+    }
+    return isObserved;
   }
 
   deduce(): void {
@@ -90,26 +103,10 @@ export class GraphSharing implements Sharing {
     } else if (known !== shared) this.deduced.push(known, shared);
   }
 
-  /** The `USERS` of all members of a class. */
-  usersOf(root: Node): number {
-    const nodes = this.graph.nodes.records;
-    if (nodes[root + NEXT] === root) return nodes[root + USERS];
-    const version = this.graph.classes.merges + this.graph.nodes.size;
-    if (version !== this.usersVersion) this.users.clear();
-    this.usersVersion = version;
-    let users = this.users.get(root);
-    if (users === undefined) {
-      users = nodes[root + USERS];
-      for (let node = nodes[root + NEXT]; node !== root; node = nodes[node + NEXT])
-        users |= nodes[node + USERS];
-      this.users.set(root, users);
-    }
-    return users;
-  }
-
-  /** Tells that the users of some class have changed without a merge or a new node. */
-  forgetUsers(): void {
-    this.usersVersion = NONE;
+  /** Makes the model keep this node's class apart from other observed ones. */
+  observe(node: Node): void {
+    this.graph.nodes.records[node + FLAGS] |= OBSERVED;
+    this.observedVersion = NONE;
   }
 
   openLevel(): void {
@@ -122,7 +119,7 @@ export class GraphSharing implements Sharing {
   }
 
   backtrack(level: number): void {
-    this.forgetUsers();
+    this.observedVersion = NONE;
     if (level >= this.level) return;
     this.level = level;
     if (!this.isActive) return;

@@ -14,13 +14,12 @@ import {
   SHARED,
   SIDES,
   TERM,
-  USERS,
   VALUES,
   WITNESS,
 } from "./graph/layout.js";
 import type { Node } from "./graph/nodes.js";
 import { NONE } from "./graph/stack.js";
-import { Intake, KEPT_APART } from "./intake.js";
+import { Intake } from "./intake.js";
 import { DynamicLemmas, type LemmaThresholds } from "./lemmas.js";
 import { GraphSharing } from "./sharing.js";
 
@@ -62,16 +61,8 @@ export class EufSolver implements EqualityGraph, GraphListener {
       if (owner !== NONE) {
         intake.extensions[owner].onEquality?.(terms.argument(atom, 0), terms.argument(atom, 1), literal);
       }
-    } else if (kind === "distinct") {
-      graph.addDistinct(
-        terms.arguments(atom).map((member) => intake.addValue(member)),
-        literal,
-      );
-      // No disequality is reported for these, so an extension must learn otherwise to give them different values.
-      for (const member of terms.arguments(atom)) {
-        if (graph.nodes.records[intake.find(member) + OWNER] !== NONE) this.keepApart(member);
-      }
-    } else intake.addPredicate(atom, literal);
+    } else if (kind === "distinct") this.registerDistinct(atom, literal);
+    else intake.addPredicate(atom, literal);
   }
 
   assertLiteral(literal: Literal): void {
@@ -197,8 +188,7 @@ export class EufSolver implements EqualityGraph, GraphListener {
   }
 
   keepApart(term: Term): void {
-    this.graph.nodes.records[this.nodeOf(term) + USERS] |= KEPT_APART;
-    this.sharing.forgetUsers();
+    this.sharing.observe(this.nodeOf(term));
   }
 
   explainEqual(left: Term, right: Term, reasons: Literal[]): void {
@@ -230,6 +220,15 @@ export class EufSolver implements EqualityGraph, GraphListener {
     if (this.rootOf(left) === this.rootOf(right)) return !this.graph.isInconsistent;
     this.graph.give({ left: this.nodeOf(left), right: this.nodeOf(right), premise: NONE, extension, token });
     return this.isBusy || this.intake.isBusy ? !this.graph.isInconsistent : this.propagate();
+  }
+
+  private registerDistinct(distinct: Term, literal: Literal): void {
+    const members = this.host.terms.arguments(distinct);
+    const nodes = members.map((member) => this.intake.addValue(member));
+    this.graph.addDistinct(nodes, literal);
+    // No disequality is reported for these, so an extension must learn otherwise to give them different values.
+    if (this.graph.nodes.records[nodes[0] + OWNER] !== NONE)
+      for (const member of members) this.keepApart(member);
   }
 
   private propagate(): boolean {

@@ -193,7 +193,7 @@ export class Atoms {
   }
 
   /** Implies that an atom and its twins are false, as `witness` parts two nodes in their classes. */
-  private falsify(first: Atom, witness: Literal, one: Node, other: Node): boolean {
+  falsify(first: Atom, witness: Literal, one: Node, other: Node): boolean {
     const { records } = this;
     const nodes = this.nodes.records;
     const root = nodes[one + ROOT];

@@ -1,9 +1,25 @@
 import type { Literal } from "@modulo-smt/plugin-api";
 import type { Atoms } from "./atoms.js";
-import { ANCHOR, DISTINCT_TAG, FIRST_MEMBERSHIP, GROUP, NEXT, ROOT, WEIGHT } from "./layout.js";
+import {
+  ANCHOR,
+  DISTINCT_TAG,
+  FIRST_END,
+  FIRST_MEMBERSHIP,
+  GROUP,
+  LEADS,
+  NEXT,
+  NEXT_END,
+  ROOT,
+  SIDES,
+  STATE,
+  WEIGHT,
+} from "./layout.js";
 import type { Listener, Node, Nodes } from "./nodes.js";
 import { NONE } from "./stack.js";
 import type { TripleTable } from "./table.js";
+
+/** A class heavier than this is not looked through, which keeps merges from turning quadratic. */
+const HEAVIEST = 4000;
 
 interface Constraint {
   readonly literal: Literal;
@@ -16,7 +32,8 @@ interface Constraint {
  * Native `distinct`, in space and time linear in its size.
  *
  * While a constraint holds, the table maps it and a root to its member in that class, which finds every
- * conflict. A class also belongs to the group of the first such constraint, which propagates atoms.
+ * conflict. A class also belongs to the group of the first such constraint, which propagates atoms at no
+ * cost. Any further constraint looks through the atoms of a class once, when its member enters.
  */
 export class Distincts {
   /** The constraints that hold, oldest first. */
@@ -70,7 +87,7 @@ export class Distincts {
         node = nodes[node + NEXT];
       } while (node !== root);
     }
-    return true;
+    return constraint.members.every((member) => this.propagate(index, member));
   }
 
   /** Brings the memberships of a node up to date with its class. Returns `false` after a conflict. */
@@ -82,7 +99,8 @@ export class Distincts {
       entry = memberships[entry + 1]
     ) {
       const index = memberships[entry];
-      if (this.constraints[index].grouped !== undefined && !this.file(index, node)) return false;
+      if (this.constraints[index].grouped === undefined) continue;
+      if (!this.file(index, node) || !this.propagate(index, node)) return false;
     }
     return true;
   }
@@ -94,6 +112,26 @@ export class Distincts {
       for (const root of constraint.grouped as Node[]) this.nodes.records[root + GROUP] = NONE;
       constraint.grouped = undefined;
     }
+  }
+
+  /** Implies that no other member is in this member's class, unless the class's group sees to that. */
+  private propagate(index: number, member: Node): boolean {
+    const nodes = this.nodes.records;
+    const atoms = this.atoms.records;
+    const { literal } = this.constraints[index];
+    const root = nodes[member + ROOT];
+    if (nodes[root + GROUP] === literal || nodes[root + WEIGHT] > HEAVIEST) return true;
+    let node = root;
+    do {
+      for (let end = nodes[node + FIRST_END]; end !== NONE; end = atoms[end + NEXT_END]) {
+        if (atoms[(end & ~1) + STATE] !== LEADS) continue;
+        const other = nodes[atoms[(end ^ 1) + SIDES] + ROOT];
+        const rival = other === root ? NONE : this.table.get(DISTINCT_TAG, index, other);
+        if (rival !== NONE && !this.atoms.falsify(end & ~1, literal, member, rival)) return false;
+      }
+      node = nodes[node + NEXT];
+    } while (node !== root);
+    return true;
   }
 
   private file(index: number, member: Node): boolean {

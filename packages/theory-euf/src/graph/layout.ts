@@ -41,11 +41,16 @@ export const FIRST_SHORTCUT = 19;
 export const TERM = 20;
 /** Of a root: a member that is shared with other theories, or `NONE`. */
 export const SHARED = 21;
-/** A bit for each party that takes the node as an argument. */
-export const USERS = 22;
+/** A set of `OBSERVED` and `HAS_TRUTH`. */
+export const FLAGS = 22;
 /** The index of the extension that owns its sort, or `NONE`. */
 export const OWNER = 23;
 export const NODE_RECORD = 24;
+
+/** The model must give its class a value that no other observed class has. */
+export const OBSERVED = 1;
+/** It is a formula, and an atom ties it to its literal. */
+export const HAS_TRUTH = 2;
 
 export const TRUE_NODE = 0;
 export const FALSE_NODE = 24;

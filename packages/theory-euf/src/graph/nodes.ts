@@ -3,6 +3,7 @@ import {
   ANCHOR,
   ARGUMENTS,
   FIRST_USE,
+  FLAGS,
   GROUP,
   IN_TABLE,
   NEXT,
@@ -12,7 +13,6 @@ import {
   SYMBOL,
   TERM,
   TRUE_NODE,
-  USERS,
   VALUES,
   WEIGHT,
 } from "./layout.js";
@@ -47,7 +47,7 @@ export class Nodes {
     records[node + NEXT] = node;
     records[node + WEIGHT] = 1;
     records[node + IN_TABLE] = 0;
-    records[node + USERS] = 0;
+    records[node + FLAGS] = 0;
     records[node + TERM] = term;
     return node;
   }
