@@ -143,6 +143,13 @@ importers:
       '@modulo-smt/terms':
         specifier: workspace:^
         version: link:../../packages/terms
+    devDependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
 
   packages/ackermann:
     dependencies:

@@ -14,7 +14,7 @@ import { Rational, type Term } from "@modulo-smt/terms";
 import { canonize, type Derived, ONE, type SolvedForm, type Sum, solve } from "./solved-form.js";
 
 /** Linear equations and disequations over the reals, by Shostak's method. It refuses all other arithmetic. */
-export function shostak(): TheoryPlugin {
+export default function shostak(): TheoryPlugin {
   // With these two hooks off, the engine neither solves equations itself nor turns them into bounds.
   const { expandEquality: _, ...signature } = { ...arithmetic, solve: () => undefined };
   return { name: "shostak", signature, create: (host) => new ShostakSolver(host) };

@@ -1,0 +1,11 @@
+; The equations solve to a = 1 + 5c and b = -c, so both sides of the disequation canonize to 1 + 4c.
+(set-logic QF_LRA)
+(declare-const a Real)
+(declare-const b Real)
+(declare-const c Real)
+(assert (= (+ a (* 3 b)) (+ 1 (* 2 c))))
+(assert (= (+ b c) 0))
+(check-sat)
+(get-value (a b c))
+(assert (distinct (+ a b) (+ 1 (* 4 c))))
+(check-sat)
