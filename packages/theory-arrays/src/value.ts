@@ -1,6 +1,8 @@
 import type { Sort, ValueKey } from "@modulo-smt/terms";
 import { PersistentMap } from "./persistent-map.js";
 
+const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
+
 /** One cell of an array. */
 export interface ArrayEntry<Index, Element> {
   /** Its index. */
@@ -83,6 +85,11 @@ export class ArrayValue<Index = unknown, Element = unknown, IndexInput = Index> 
 
   /** What `JSON.stringify` sees: `otherwise` and `entries`. */
   toJSON(): { otherwise: Element; entries: readonly ArrayEntry<Index, Element>[] } {
+    return this.#normalForm();
+  }
+
+  /** @internal What consoles show, since they cannot see private fields. */
+  [INSPECT](): unknown {
     return this.#normalForm();
   }
 

@@ -1,4 +1,4 @@
-import { LimitError, type Sort } from "@modulo-smt/terms";
+import { LimitError, type Sort, SortError } from "@modulo-smt/terms";
 import { type Constructor, type Datatype, datatypeOf } from "./datatype.js";
 import { digest } from "./digest.js";
 
@@ -16,6 +16,8 @@ export interface Parts {
   readonly key: string;
 }
 
+type Plain = { readonly [field: string]: unknown; readonly [PARTS]?: Parts };
+
 /** The value that a constructor builds. */
 export function construct(variant: Constructor, args: readonly unknown[]): unknown {
   const { datatype, name, position, fields } = variant;
@@ -32,12 +34,37 @@ export function construct(variant: Constructor, args: readonly unknown[]): unkno
 }
 
 export function partsOf(datatype: Datatype, value: unknown): Parts {
-  if (datatype.style !== "enumeration") return (value as Record<symbol, Parts>)[PARTS];
+  if (datatype.style !== "enumeration") return (value as Plain)[PARTS] ?? adopt(datatype, value as Plain);
   return {
     position: (datatype.byName.get(value as string) as Constructor).position,
     args: [],
     key: value as string,
   };
+}
+
+/** The parts of a look-alike that a user wrote, as in `table.get({ x: 1n, y: 2n })`. */
+function adopt(root: Datatype, rootValue: Plain): Parts {
+  const pending = [{ datatype: root, value: rootValue, args: [] as unknown[] }];
+  for (;;) {
+    const { datatype, value, args } = pending[pending.length - 1];
+    const variant =
+      datatype.style === "record" ? datatype.constructors[0] : datatype.byName.get(value.kind as string);
+    const field = variant?.fields[args.length];
+    if (variant === undefined || (field !== undefined && value[field.name] === undefined)) {
+      throw new SortError(`Expected a value of sort ${datatype.sort}`);
+    }
+    if (field === undefined) {
+      const built = construct(variant, args) as Plain;
+      pending.pop();
+      if (pending.length === 0) return built[PARTS] as Parts;
+      pending[pending.length - 1].args.push(built);
+      continue;
+    }
+    const inner = datatypeOf(field.sort);
+    const part = value[field.name] as Plain;
+    if (inner === undefined || inner.style === "enumeration" || PARTS in part) args.push(part);
+    else pending.push({ datatype: inner, value: part, args: [] });
+  }
 }
 
 export function printValue(root: Sort, rootValue: unknown): string {

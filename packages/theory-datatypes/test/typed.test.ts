@@ -83,6 +83,15 @@ describe("records", () => {
     expect(model.get(other)).toEqual({ colour: "blue", lit: false });
   });
 
+  test("written by hand look up a model's arrays and functions", () => {
+    const depth = array("depth", Pixel, Int);
+    const length = fn("length", [List], Int);
+    const { model } = solve(depth.select({ colour: "red", lit: true }).eq(5), length(cons(1, nil)).eq(7));
+    expect(model.get(depth).get({ colour: "red", lit: true })).toBe(5n);
+    expect(model.get(length).get({ kind: "cons", head: 1n, tail: nil })).toBe(7n);
+    expect(() => model.get(depth).get({ colour: "red" })).toThrow(/value of sort Pixel/);
+  });
+
   test("are equal when their fields are", () => {
     const [one, other] = many(2, Pixel);
     const sameFields = ["colour", "lit"].map((field) => one.get(field).eq(other.get(field)));
