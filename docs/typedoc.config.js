@@ -5,7 +5,7 @@ const manifests = readdirSync("../packages")
   .map((folder) => ({ folder, ...JSON.parse(readFileSync(`../packages/${folder}/package.json`, "utf8")) }))
   .filter((manifest) => !manifest.private && manifest.exports);
 
-/** TypeDoc names a module after its file. Readers know it by its package. */
+/** TypeDoc names a module after the folder of its entry point. Readers know it by its package. */
 function nameModulesAfterPackages(application) {
   application.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const module of project.getChildrenByKind(ReflectionKind.Module)) {

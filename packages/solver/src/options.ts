@@ -29,7 +29,7 @@ export interface Problem {
 export interface SolverOptions extends Tuning {
   /** Rewrites that run after those of the theories, in this order. */
   readonly preprocessors?: readonly Preprocessor[] | undefined;
-  /** Other ways to run the search, such as {@link laziness}, and a {@link trace} of it. */
+  /** Other ways to run the search, such as `laziness`, and a `trace` of it. */
   readonly modules?: readonly SearchModule[] | undefined;
   /** Whether top-level definitions, such as `x = y + 1`, are substituted away. Default `true`. */
   readonly eliminateVariables?: boolean | undefined;

@@ -35,7 +35,7 @@ export class Expression<Value = unknown, Input = unknown> {
   /** The value, if it is a literal. */
   readonly value: unknown;
 
-  /** Checks nothing. Build expressions with {@link Sort.apply} and {@link Sort.from}. */
+  /** Checks nothing. Build expressions with the `apply` and `from` of a sort. */
   constructor(sort: Sort, operator: Operator, args: readonly Expression[], value?: unknown) {
     this.sort = sort;
     this.operator = operator;
