@@ -1,4 +1,5 @@
 import type { Problem, SearchOptions } from "@modulo-smt/solver";
+import type { Term } from "@modulo-smt/terms";
 
 /** Scheduling: most time goes into the graph, and every restart has to build it again. */
 const orderingSearch: Partial<SearchOptions> = {
@@ -16,14 +17,17 @@ const transitionSearch: Partial<SearchOptions> = {
   keepLemmaSize: 20,
 };
 
-/** The search for a problem that difference logic solves alone, by whether its assertions are just clauses. */
+/** The search for a problem that difference logic solves alone, by its Boolean structure. */
 export function differenceSearch({
   terms,
   assertions,
   theories,
 }: Problem): Partial<SearchOptions> | undefined {
   if (theories.size !== 1 || !theories.has("arithmetic")) return undefined;
-  const isJunction = (term: number): boolean => terms.kind(term) === "and" || terms.kind(term) === "or";
-  const junctions = terms.subterms(assertions, isJunction).filter(isJunction).length;
-  return junctions > 2 * assertions.filter(isJunction).length ? transitionSearch : orderingSearch;
+  const isJunction = (term: Term): boolean => terms.kind(term) === "and" || terms.kind(term) === "or";
+  const skeleton = terms.subterms(assertions, (term) => isJunction(term) || terms.kind(term) === "not");
+  if (skeleton.filter(isJunction).length > 2 * assertions.filter(isJunction).length) return transitionSearch;
+  // Equalities assign tasks to resources. A bad assignment is hard to refute, and a restart leaves it.
+  const assigns = skeleton.some((term) => terms.kind(term) === "equal");
+  return assigns ? { ...orderingSearch, restarts: "glue" } : orderingSearch;
 }
