@@ -70,6 +70,7 @@ export class AtomTable {
       literal: isUpper ? literal : negate(literal),
       rank: 0,
     };
+    this.simplex.prepare(whenTrue);
     this.reserve(literal);
     this.thresholds[variableOf(literal)] = threshold;
     const ladder = this.ladders[variable];

@@ -16,12 +16,15 @@ import { SideConditions } from "./side-conditions.js";
 import type { Bound, Variable } from "./simplex/bound.js";
 import { chooseEpsilon } from "./simplex/epsilon.js";
 import { Simplex } from "./simplex/simplex.js";
+import { SumPropagator } from "./sum-propagator.js";
 import { VariableTable } from "./variables.js";
 
 /** Settings of the linear solver. */
 export interface LinearOptions {
   /** Whether an atom is first tried with the truth value that it has in the simplex. Default: `true`. */
   readonly theoryPhase?: boolean;
+  /** Whether bounds are propagated through sums. Default: `true`. */
+  readonly propagateBounds?: boolean;
 }
 
 /**
@@ -48,6 +51,7 @@ export class LinearSolver implements TheorySolver {
   /** Unknowns that have not been looked into. Doing so may find more, so it is no recursion. */
   private readonly newUnknowns: Term[] = [];
   private epsilon: Rational | undefined = undefined;
+  private readonly sums: SumPropagator;
   private conflicts = 0;
 
   /** Makes a solver with no atoms. */
@@ -67,6 +71,7 @@ export class LinearSolver implements TheorySolver {
     const settle = (): void => this.settle();
     this.simplex = simplex;
     this.atoms = atoms;
+    this.sums = new SumPropagator(host, simplex, atoms, reasons);
     this.variables = variables;
     this.conditions = conditions;
     this.shared = new LinearSharing({
@@ -111,7 +116,13 @@ export class LinearSolver implements TheorySolver {
   /** Runs the simplex, and in a final check sees to disequalities and integers. */
   check(effort: Effort): void {
     this.epsilon = undefined;
-    if (!this.checkFeasible() || effort === "partial" || !this.conditions.check()) return;
+    if (!this.checkFeasible()) return;
+    if (effort === "partial") {
+      // Integer bounds can be rounded and chained, which is a subclass's job.
+      if (this.options.propagateBounds !== false && !this.simplex.hasIntegers) this.sums.propagate();
+      return;
+    }
+    if (!this.conditions.check()) return;
     const { epoch } = this.simplex.assignment;
     if (this.checkIntegers() && this.simplex.assignment.epoch !== epoch) this.conditions.check();
   }
@@ -130,6 +141,7 @@ export class LinearSolver implements TheorySolver {
     this.reasons.size = marks[3 * level + 2];
     while (marks.length > 3 * level) marks.pop();
     this.shared.backtrack();
+    this.sums.backtrack();
   }
 
   /** Appends the reasons behind a token. */
@@ -162,7 +174,7 @@ export class LinearSolver implements TheorySolver {
       variables: this.simplex.size,
       pivots: this.simplex.pivots,
       conflicts: this.conflicts,
-      impliedBounds: this.atoms.implied,
+      impliedBounds: this.atoms.implied + this.sums.implied,
       splits: this.conditions.lemmas,
       equalities: this.shared.deduced,
       probes: this.shared.probes,

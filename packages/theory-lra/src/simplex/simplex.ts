@@ -266,7 +266,8 @@ export class Simplex {
     return this.tableau.addVariable(definition);
   }
 
-  private prepare(bound: Bound): void {
+  /** @internal Computes the doubles of a bound, on a scale that suits it if there is one. */
+  prepare(bound: Bound): void {
     if (this.assignment.admit(bound.value)) for (const other of this.asserted) this.assignment.prepare(other);
     this.assignment.prepare(bound);
   }
