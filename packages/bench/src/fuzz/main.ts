@@ -1,4 +1,6 @@
 import { writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { positiveNumber, runCommand } from "../command.js";
 import { fuzz } from "./campaign.js";
@@ -7,6 +9,7 @@ import { logics } from "./logics.js";
 import { moduloWith } from "./modulo.js";
 import { Referee } from "./referee.js";
 import { printScript } from "./script.js";
+import { VerdictCache } from "./verdict-cache.js";
 
 const help = `Usage: pnpm fuzz [LOGIC ...] [options] [flags of modulo, such as --combination delayed]
 
@@ -70,6 +73,7 @@ await runCommand(async () => {
   const referee = new Referee(
     moduloWith(passed, positiveNumber("limit", flags.limit) ?? 10),
     !flags["z3-solver"],
+    new VerdictCache(join(tmpdir(), "modulo-fuzz-verdicts.txt")),
   );
   process.on("exit", () => referee.close());
 

@@ -10,6 +10,7 @@ import {
   type Script,
   type Term,
 } from "./script.js";
+import type { VerdictCache } from "./verdict-cache.js";
 import { type Verdict, Z3 } from "./z3.js";
 
 /** The solver under test: from a script to its output. */
@@ -36,10 +37,11 @@ export class Referee {
   private readonly current: Z3;
   private readonly quick: Z3;
 
-  constructor(solve: Solve, useNativeZ3: boolean) {
+  /** Only native Z3's verdicts are cached, so a disagreement is always settled afresh. */
+  constructor(solve: Solve, useNativeZ3: boolean, cache?: VerdictCache) {
     this.solve = solve;
     this.current = new Z3([process.execPath, inWorkspace("packages/bench/z3-solver.js")], 20_000);
-    this.quick = useNativeZ3 && isInstalled("z3") ? new Z3(["z3", "-in"], 1500) : this.current;
+    this.quick = useNativeZ3 && isInstalled("z3") ? new Z3(["z3", "-in"], 1500, cache) : this.current;
   }
 
   close(): void {

@@ -1,20 +1,23 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { printTerm, type Term } from "./script.js";
+import type { VerdictCache } from "./verdict-cache.js";
 
 export type Verdict = "sat" | "unsat" | "unknown";
 
 const endMarker = "end-of-reply";
 /** Z3's own count of work, which unlike a time-out does not depend on the machine's load. */
-const workLimit = 400_000;
+const workLimit = 150_000;
 
 /** A long-lived Z3 behind a pipe. It starts on first use, and again after a crash. */
 export class Z3 {
   private readonly command: string[];
   /** Some of Z3's loops do not count their work. */
   private readonly patienceMs: number;
+  private readonly cache: VerdictCache | undefined;
   private child?: ChildProcessWithoutNullStreams;
 
-  constructor(command: string[], patienceMs: number) {
+  constructor(command: string[], patienceMs: number, cache?: VerdictCache) {
+    this.cache = cache;
     this.patienceMs = patienceMs;
     this.command = command;
   }
@@ -23,13 +26,16 @@ export class Z3 {
   async check(declarations: string[], formulas: Term[]): Promise<Verdict> {
     const assertions = formulas.map((term) => `(assert ${printTerm(withoutDivisible(term))})`);
     const script = `(push)${declarations.join("")}${assertions.join("")}(set-option :rlimit ${workLimit})(check-sat)(set-option :rlimit 0)(pop)`;
-    const reply = await this.send(script.replaceAll("\n", " "));
-    const verdict = reply.trim();
-    if (verdict === "sat" || verdict === "unsat") return verdict;
+    const known = this.cache?.get(script);
+    if (known) return known;
+    const reply = (await this.send(script.replaceAll("\n", " ")))?.trim();
+    const verdict = reply === "sat" || reply === "unsat" ? reply : "unknown";
     // An interrupted Z3 cannot be trusted with the next problem.
-    this.close();
+    if (verdict === "unknown") this.close();
+    if (reply === undefined) return verdict;
     if (/\(error (?!.*(resource|canceled))/.test(reply)) throw new Error(`Z3 rejects the script: ${reply}`);
-    return "unknown";
+    this.cache?.set(script, verdict);
+    return verdict;
   }
 
   close(): void {
@@ -37,7 +43,8 @@ export class Z3 {
     this.child = undefined;
   }
 
-  private send(line: string): Promise<string> {
+  /** The reply, unless Z3 crashes or takes too long. */
+  private send(line: string): Promise<string | undefined> {
     if (!this.child) {
       this.child = spawn(this.command[0], this.command.slice(1));
       this.child.stdin.on("error", () => {}); // A crash shows as "close" too.
@@ -46,13 +53,13 @@ export class Z3 {
     const { child } = this;
     return new Promise((resolve) => {
       let reply = "";
-      const finish = (text: string) => {
+      const finish = (text?: string) => {
         clearTimeout(timer);
         child.stdout.off("data", onData);
         child.off("close", giveUp);
         resolve(text);
       };
-      const giveUp = () => finish("unknown");
+      const giveUp = () => finish();
       const onData = (chunk: Buffer) => {
         reply += chunk;
         if (reply.includes(endMarker)) finish(reply.slice(0, reply.indexOf(endMarker)));
