@@ -4,7 +4,7 @@ import type { Problem, SolverOptions, Tuning } from "@modulo-smt/solver";
 import { arrays } from "@modulo-smt/theory-arrays";
 import { bv } from "@modulo-smt/theory-bv";
 import { datatypes } from "@modulo-smt/theory-datatypes";
-import { dl } from "@modulo-smt/theory-dl";
+import { boxing, contraction, dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
@@ -16,7 +16,8 @@ import { needsRealSimplex, simplexSearch } from "./tuning/lra.js";
 
 /** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
 export function allTheories(): TheoryPlugin[] {
-  return [euf(), dl(), lra(), lia(), bv(), counting(), arrays(), datatypes()];
+  const differences = { ...dl(), preprocessors: [boxing(), contraction()] };
+  return [euf(), differences, lra(), lia(), bv(), counting(), arrays(), datatypes()];
 }
 
 /** Picks plugins and search options from features of the formula. */

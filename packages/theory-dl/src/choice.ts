@@ -7,6 +7,8 @@ import { SparseEngine } from "./sparse.js";
 const MAX_DENSE_NODES = 1500;
 /** Up to this many nodes, the matrix is cheap whatever the atoms. */
 const ALWAYS_DENSE_NODES = 200;
+/** Shared terms bring many equalities, and each of those changes most of the matrix. */
+const MAX_SHARING_NODES = 100;
 const CHEAP_BUDGET = 32;
 
 /** Picks the engine that suits a graph as it grows. */
@@ -47,10 +49,11 @@ export class EngineChoice {
   }
 
   private wantsDense(isDense: boolean): boolean {
-    const { nodeCount, heads, pathBound } = this.graph;
+    const { nodeCount, heads, pathBound, pointNodes } = this.graph;
     const { engine = "auto" } = this.options;
     if (this.denseFailed || nodeCount > MAX_DENSE_NODES || pathBound >= MAX_DENSE_PATH) return false;
     if (engine !== "auto") return engine === "dense";
+    if (pointNodes.length > 0) return nodeCount <= MAX_SHARING_NODES;
     // An edge costs the matrix up to n² steps, so larger graphs need more atoms per node to repay it.
     // The margin keeps a growing graph from changing sides again and again.
     const atomsPerNode = heads.length / 2 / nodeCount;

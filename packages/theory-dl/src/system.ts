@@ -94,7 +94,8 @@ export class DifferenceSystem {
       if (!this.report(engine.size - 1)) return false;
     }
     while (engine.size < graph.size) {
-      if (!engine.step(graph.size, found, path)) {
+      const hasOpenEdges = 2 * this.known.length < graph.heads.length;
+      if (!engine.step(graph.size, hasOpenEdges ? found : undefined, path)) {
         const reasons: number[] = [];
         this.takeReasons(reasons);
         listener.conflict(reasons);

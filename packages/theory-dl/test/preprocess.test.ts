@@ -1,7 +1,7 @@
 import { modelBased } from "@modulo-smt/combination-model-based";
 import { createSolver } from "@modulo-smt/solver";
 import { Bool, distinct, ite, not, or } from "@modulo-smt/terms";
-import { dl, Int, int, real } from "@modulo-smt/theory-dl";
+import { boxing, contraction, dl, Int, int, real } from "@modulo-smt/theory-dl";
 import { euf, fn } from "@modulo-smt/theory-euf";
 import { lia } from "@modulo-smt/theory-lia";
 import { expect, test } from "vitest";
@@ -10,8 +10,8 @@ import { seeded } from "./helpers.js";
 /** More rounds for a long run: `ROUNDS=2000 npx vitest run packages/theory-dl/test/preprocess`. */
 const ROUNDS = Number(process.env.ROUNDS ?? 40);
 
-function solverFor(formulas, theories = [euf(), dl(), lia()]) {
-  const solver = createSolver({ theories, combination: modelBased() });
+function solverFor(formulas, preprocessors = [boxing(), contraction()]) {
+  const solver = createSolver({ theories: [euf(), dl(), lia()], combination: modelBased(), preprocessors });
   solver.assert(...formulas);
   return solver;
 }
@@ -22,7 +22,7 @@ function compare(counter, generate) {
   for (let seed = 1; seed <= ROUNDS; seed++) {
     const [later, ...formulas] = generate(seeded(seed), seed);
     const solver = solverFor(formulas);
-    const reference = solverFor(formulas, [euf(), lia()]);
+    const reference = solverFor(formulas, []);
     const { status } = solver.check();
     expect(status, `seed ${seed}`).toBe(reference.check().status);
     seen[status]++;

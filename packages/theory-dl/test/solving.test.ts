@@ -34,6 +34,11 @@ function randomProblem(seed, make, apply = (term) => term) {
   return Array.from({ length: 5 + random(10) }, () => (random(2) ? or(atom(), and(atom(), atom())) : atom()));
 }
 
+test("an option with an unknown value is rejected", () => {
+  expect(() => dl({ engine: "matrix" })).toThrow("auto, dense or sparse");
+  expect(() => dl({ propagation: true })).toThrow("exhaustive, cheap or off");
+});
+
 describe("atoms", () => {
   test("are recognised however they are written", () => {
     expect(solve([x.mul(2).add(z).le(y.mul(2).add(z).add(3)), y.neg().ge(x.neg().add(2))]).status).toBe(

@@ -32,16 +32,18 @@ const MAX_ARITHMETIC_SHARE = 0.25;
  * uninterpreted sort, and ties just those few to integers by an injective function. Congruence closure then
  * gets the equalities, and few terms are shared.
  */
-export const boxing: Preprocessor = {
-  name: "boxing",
-  run(batch) {
-    if (!batch.isWhole || !batch.oneShot || batch.terms.size < 2 * MIN_UNKNOWNS) return;
-    const subterms = batch.terms.subterms(batch.assertions);
-    if (!isMostlyOpaque(batch.terms, subterms)) return;
-    batch.seal();
-    new Boxer(batch).run(subterms);
-  },
-};
+export function boxing(): Preprocessor {
+  return {
+    name: "boxing",
+    run(batch) {
+      if (!batch.isWhole || !batch.oneShot || batch.terms.size < 2 * MIN_UNKNOWNS) return;
+      const subterms = batch.terms.subterms(batch.assertions);
+      if (!isMostlyOpaque(batch.terms, subterms)) return;
+      batch.seal();
+      new Boxer(batch).run(subterms);
+    },
+  };
+}
 
 function isArithmetic(terms: TermStore, term: Term): boolean {
   return terms.operator(term).theory?.name === arithmetic.theory.name;

@@ -24,18 +24,20 @@ interface Occurrence {
  * If one asserted difference is all that keeps a variable from rising, it may as well rise to that bound, and
  * likewise for falling. Paths of such variables become single edges, so the search can learn about whole paths.
  */
-export const contraction: Preprocessor = {
-  name: "contraction",
-  run(batch) {
-    if (!batch.isWhole || !batch.oneShot || batch.assertions.length < MIN_ASSERTIONS) return;
-    for (const direction of [1, -1]) {
-      const occurrences = occurrencesIn(batch.terms, batch.assertions);
-      const ties = occurrences && findTies(batch.terms, occurrences, direction);
-      if (ties === undefined) return;
-      substitute(batch, ties);
-    }
-  },
-};
+export function contraction(): Preprocessor {
+  return {
+    name: "contraction",
+    run(batch) {
+      if (!batch.isWhole || !batch.oneShot || batch.assertions.length < MIN_ASSERTIONS) return;
+      for (const direction of [1, -1]) {
+        const occurrences = occurrencesIn(batch.terms, batch.assertions);
+        const ties = occurrences && findTies(batch.terms, occurrences, direction);
+        if (ties === undefined) return;
+        substitute(batch, ties);
+      }
+    },
+  };
+}
 
 /** Gives `undefined` unless the problem is made of bounds, `and`, `or` and `not`. */
 function occurrencesIn(terms: TermStore, assertions: readonly Term[]): Occurrence[] | undefined {
