@@ -100,6 +100,24 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  examples/dependency-resolver:
+    dependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+
+  examples/job-shop:
+    dependencies:
+      '@modulo-smt/optimize':
+        specifier: workspace:^
+        version: link:../../packages/optimize
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/theory-dl':
+        specifier: workspace:^
+        version: link:../../packages/theory-dl
+
   examples/modal-logic:
     dependencies:
       '@modulo-smt/plugin-api':
@@ -115,6 +133,27 @@ importers:
       '@modulo-smt/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit
+
+  examples/model-checking:
+    dependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/theory-lia':
+        specifier: workspace:^
+        version: link:../../packages/theory-lia
+
+  examples/program-equivalence:
+    dependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@modulo-smt/theory-arrays':
+        specifier: workspace:^
+        version: link:../../packages/theory-arrays
+      '@modulo-smt/theory-euf':
+        specifier: workspace:^
+        version: link:../../packages/theory-euf
 
   examples/reachability:
     dependencies:
@@ -150,6 +189,12 @@ importers:
       '@modulo-smt/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit
+
+  examples/sudoku:
+    dependencies:
+      '@modulo-smt/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
 
   packages/ackermann:
     dependencies:
