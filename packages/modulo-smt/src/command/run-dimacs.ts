@@ -16,6 +16,7 @@ function readCnf(pieces: Iterable<{ text: string }>): Cnf {
     whole += text;
     if (whole.length > maxLength) throw new SyntaxError(`over the limit of ${maxLength} characters`);
   }
+  if (whole.trim() === "") throw new SyntaxError("the input is empty");
   const cnf = parseDimacs(whole.replace(/\r\n?/g, "\n"));
   if (cnf.variableCount > maxVariables) throw new SyntaxError(`over the limit of ${maxVariables} variables`);
   return cnf;
