@@ -44,6 +44,13 @@ describe("lra", () => {
     expect([status, counts["lra.impliedBounds"], counts.decisions]).toEqual(["sat", 50, 0]);
   });
 
+  test("implies an atom on a sum from the bounds of its summands, unless told not to", () => {
+    const formulas = [x.gt(1), y.ge("1/2"), or(x.add(y).le("3/2"), bool("escape"))];
+    expect(solve(formulas).counts["lra.impliedBounds"]).toBe(1);
+    expect(solve(formulas, { theories: [lra({ propagateBounds: false })] }).counts["lra.impliedBounds"]).toBe(0);
+    expect(solve([x.ge(1), ...formulas.slice(1)]).counts["lra.impliedBounds"]).toBe(0);
+  });
+
   test("satisfies a large distinct by moving values, with no lemma", () => {
     const members = reals(2000);
     const { status, counts } = solve([distinct(members), ...members.map((member) => member.between(0, 1))]);
