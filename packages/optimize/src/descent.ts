@@ -1,5 +1,5 @@
 import { arithmeticOperators, Int } from "@modulo-smt/arith";
-import { Rational, type Term } from "@modulo-smt/terms";
+import { coreOperators, Rational, type Term } from "@modulo-smt/terms";
 import type { Context } from "./context.js";
 import { RegionOptimizer } from "./region.js";
 
@@ -37,6 +37,8 @@ export function* descend(context: Context, objective: Term, maximize: boolean): 
   const regions = new RegionOptimizer(context, objective, maximize);
   /** No solution costs this much or less. */
   let floor: Rational | undefined;
+  /** The cost of the last leap that failed or was dropped. */
+  let hard: Rational | undefined;
   let previous: Rational | undefined;
   let leap = Rational.ZERO;
   let idleRegions = 0;
@@ -68,7 +70,8 @@ export function* descend(context: Context, objective: Term, maximize: boolean): 
     previous = cost;
 
     for (;;) {
-      const room = floor && cost.sub(floor).mul(half);
+      const barrier = hard !== undefined && hard.compare(cost) < 0 ? hard : floor;
+      const room = barrier && cost.sub(barrier).mul(half);
       if (room !== undefined && leap.compare(room) > 0) leap = room;
       if (isInteger) leap = leap.compare(Rational.of(2)) < 0 ? Rational.ZERO : leap.floor();
       const result =
@@ -84,7 +87,10 @@ export function* descend(context: Context, objective: Term, maximize: boolean): 
         context.fixed.push(costsAtMost(cost));
         return { kind: "attained" };
       }
-      if (result !== undefined) floor = cost.sub(leap);
+      hard = cost.sub(leap);
+      if (result !== undefined) floor = hard;
+      // The search remembers the dropped bound as true, and would go on deciding it so unless it saw it false.
+      else yield* context.attempt([terms.make(coreOperators.not, [costsAtMost(hard)])], 2);
       // Halving a real interval never ends, so only a check for anything better can follow.
       leap = isInteger ? leap.mul(quarter) : Rational.ZERO;
     }

@@ -47,7 +47,9 @@ describe("lra", () => {
   test("implies an atom on a sum from the bounds of its summands, unless told not to", () => {
     const formulas = [x.gt(1), y.ge("1/2"), or(x.add(y).le("3/2"), bool("escape"))];
     expect(solve(formulas).counts["lra.impliedBounds"]).toBe(1);
-    expect(solve(formulas, { theories: [lra({ propagateBounds: false })] }).counts["lra.impliedBounds"]).toBe(0);
+    expect(solve(formulas, { theories: [lra({ propagateBounds: false })] }).counts["lra.impliedBounds"]).toBe(
+      0,
+    );
     expect(solve([x.ge(1), ...formulas.slice(1)]).counts["lra.impliedBounds"]).toBe(0);
   });
 
