@@ -32,7 +32,8 @@ export class Evaluator {
   /** The meaning of the constants and free operators. */
   readonly interpretation: Interpretation;
   private readonly terms: TermStore;
-  private readonly values: unknown[] = [];
+  private values: unknown[] = [];
+  private readonly pending: number[] = [];
   private readonly application: CurrentApplication;
 
   /** Makes an evaluator for the terms of one store. */
@@ -42,23 +43,33 @@ export class Evaluator {
     this.application = new CurrentApplication(terms, interpretation);
   }
 
-  /** The value of a term. */
+  /** The value of a term. Arguments that cannot change it are not evaluated. */
   evaluate(root: Term): unknown {
-    const { terms, values } = this;
-    while (values.length <= root) values.push(undefined);
-    if (values[root] !== undefined) return values[root];
-    const pending = [root];
+    const { terms, pending } = this;
+    if (root >= this.values.length) this.values = this.values.concat(new Array(root + 1).fill(undefined));
+    const { values } = this;
+    // Pairs of a term and the index of the argument to look at next.
+    pending.length = 0;
+    if (values[root] === undefined) pending.push(root, 0);
     while (pending.length > 0) {
-      const height = pending.length;
-      const term = pending[height - 1];
-      if (values[term] === undefined) {
-        for (let index = terms.arity(term) - 1; index >= 0; index--) {
-          const argument = terms.argument(term, index);
-          if (values[argument] === undefined) pending.push(argument);
-        }
-        if (pending.length > height) continue;
-        values[term] = this.compute(term);
+      const term = pending[pending.length - 2];
+      const kind = terms.kind(term);
+      const arity = terms.arity(term);
+      const decisive = kind === "or" ? true : kind === "and" ? false : undefined;
+      let index = pending[pending.length - 1];
+      let value: unknown;
+      for (; index < arity; index++) {
+        value = values[terms.argument(term, index)];
+        if (value === undefined || value === decisive || (kind === "ite" && index > 0)) break;
+        if (kind === "ite" && value === false) index++;
       }
+      if (index < arity && value === undefined) {
+        pending[pending.length - 1] = index;
+        pending.push(terms.argument(term, index), 0);
+        continue;
+      }
+      values[term] = index < arity ? value : decisive === undefined ? this.compute(term) : !decisive;
+      pending.pop();
       pending.pop();
     }
     return values[root];
