@@ -110,8 +110,7 @@ function* steps<Objectives extends readonly Objective[]>(
   const { termSolver } = solver;
   const { size } = termSolver.terms;
   try {
-    const known = new Map<Expression, Term>();
-    const intern = (expression: Expression): Term => termSolver.terms.intern(expression, known);
+    const intern = (expression: Expression): Term => termSolver.terms.intern(expression);
     const goals = objectives.map((objective) => objective.toTerms(intern));
     const assume = options.assume?.map((formula) => intern(Bool.from(formula)));
     const timeoutMs = options.timeoutMs && options.timeoutMs - (Date.now() - started);

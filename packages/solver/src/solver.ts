@@ -1,5 +1,5 @@
 import {
-  Bool,
+  and,
   type BoolExpression,
   type Expression,
   type Formula,
@@ -131,7 +131,7 @@ export class Solver {
   *steps(options: CheckOptions<Formula> = {}): Generator<void, CheckResult<BoolExpression>> {
     const { termSolver } = this;
     const size = termSolver.terms.size;
-    const assumed = asExpressions(options.assume ?? []);
+    const assumed = asExpressions([options.assume ?? []]);
     const assume = this.intern(assumed);
     try {
       const result = yield* termSolver.steps({ ...options, assume });
@@ -153,8 +153,7 @@ export class Solver {
     // This cuts nothing, but throws during a check, before anything has changed.
     termSolver.forgetTerms(size);
     try {
-      const known = new Map<Expression, Term>();
-      const result = expressions.map((expression) => terms.intern(expression, known));
+      const result = expressions.map((expression) => terms.intern(expression));
       const census = new TheoryCensus();
       for (let term = size; term < terms.size; term++) census.add(terms, term);
       const missing = census.findMissing(termSolver.theories);
@@ -167,8 +166,8 @@ export class Solver {
   }
 }
 
-function asExpressions(formulas: readonly (Formula | readonly Formula[])[]): BoolExpression[] {
-  return formulas.flat().map((formula) => Bool.from(formula));
+function asExpressions(formulas: readonly (Formula | readonly Formula[])[]): readonly BoolExpression[] {
+  return and(...formulas).args as readonly BoolExpression[];
 }
 
 /** Assembles a solver from plugins. With none, it solves propositional logic. */

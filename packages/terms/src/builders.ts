@@ -29,12 +29,12 @@ export function not(formula: Formula): BoolExpression {
 
 /** All the formulas hold. Pass them singly or in arrays. */
 export function and(...formulas: (Formula | readonly Formula[])[]): BoolExpression {
-  return connect(AND, formulas.flat());
+  return connect(AND, formulas);
 }
 
 /** At least one of the formulas holds. Pass them singly or in arrays. */
 export function or(...formulas: (Formula | readonly Formula[])[]): BoolExpression {
-  return connect(OR, formulas.flat());
+  return connect(OR, formulas);
 }
 
 /** Exactly one of the two holds. */

@@ -113,12 +113,17 @@ export const Bool: Sort<BoolExpression> = /* @__PURE__ */ new Sort({
   },
 });
 
-export function connect(operator: Operator, operands: readonly Formula[]): BoolExpression {
-  return new BoolExpression(
-    Bool,
-    operator,
-    operands.map((operand) => Bool.from(operand)),
-  );
+export function connect(
+  operator: Operator,
+  operands: readonly (Formula | readonly Formula[])[],
+): BoolExpression {
+  const args: BoolExpression[] = [];
+  // `flat` would cost more than all the rest.
+  for (const operand of operands) {
+    if (Array.isArray(operand)) for (const member of operand) args.push(Bool.from(member));
+    else args.push(Bool.from(operand as Formula));
+  }
+  return new BoolExpression(Bool, operator, args);
 }
 
 function core(name: string, kind: Kind, rules: Omit<OperatorDefinition, "name" | "theory">): Operator {

@@ -84,8 +84,10 @@ export class Rational {
   }
 
   private static fromLowestTerms(numerator: bigint, denominator: bigint): Rational {
-    return numerator <= MAX_SAFE && numerator >= -MAX_SAFE && denominator <= MAX_SAFE
-      ? new Rational(Number(numerator), Number(denominator), undefined)
+    const smallNumerator = Number(numerator);
+    const smallDenominator = denominator === 1n ? 1 : Number(denominator);
+    return isSafe(smallNumerator) && isSafe(smallDenominator)
+      ? new Rational(smallNumerator, smallDenominator, undefined)
       : new Rational(0, 0, { numerator, denominator });
   }
 

@@ -21,6 +21,7 @@ const PARENTS = 5;
 const VISIT = 6;
 const RECORD = 7;
 
+const WORTH_REMEMBERING = 16;
 const DEFAULT_LIMIT = 10_000_000;
 
 /**
@@ -35,11 +36,11 @@ export class TermStore {
 
   private readonly limit: number;
   private count = 0;
-  private nodes = new Int32Array(64 * RECORD);
-  private pool = new Int32Array(128);
+  private nodes = new Int32Array(128 * RECORD);
+  private pool = new Int32Array(256);
   private poolSize = 0;
   /** Chains run from newer to older terms, so `truncate` only ever unlinks a head. */
-  private buckets = new Int32Array(64);
+  private buckets = new Int32Array(128);
   private readonly sorts: Sort[] = [];
   private readonly values: unknown[] = [];
   private readonly operators: Operator[] = [LITERAL];
@@ -47,6 +48,8 @@ export class TermStore {
   private readonly operatorBirths: number[] = [-1];
   private readonly operatorIds = new Map<string, number>();
   private readonly literals = new Map<string, Map<ValueKey, Term>>();
+  /** The terms of large expressions. A small one is quicker to copy again than to look up. */
+  private interned: WeakMap<Expression, Term> | undefined;
   private traversals = 0;
   private freshCount = 0;
 
@@ -126,7 +129,7 @@ export class TermStore {
       byValue = new Map();
       this.literals.set(sort.key, byValue);
     }
-    const key = sort.keyOf(value);
+    const key = literalKey(sort, value);
     let term = byValue.get(key);
     if (term === undefined) {
       term = this.append(0, [], sort, value);
@@ -201,29 +204,30 @@ export class TermStore {
     return this.apply(ITE, [condition, whenTrue, whenFalse]);
   }
 
-  /** Copies an expression in, as written. Pass one `known` map to several calls to share their work. */
-  intern(root: Expression, known: Map<Expression, Term> = new Map()): Term {
-    const pending = [root];
-    while (pending.length > 0) {
-      const expression = pending[pending.length - 1];
-      const height = pending.length;
-      if (!known.has(expression)) {
-        const args: Term[] = [];
-        for (const argument of expression.args) {
-          const term = known.get(argument);
-          if (term === undefined) pending.push(argument);
-          else args.push(term);
-        }
-        if (pending.length > height) continue;
-        const { operator, sort, value } = expression;
-        known.set(
-          expression,
-          operator.kind === "literal" ? this.literal(sort, value) : this.make(operator, args),
-        );
+  /** Copies an expression in, as written. Parts that it shares with earlier ones are not visited again. */
+  intern(root: Expression): Term {
+    const frames = [{ expression: root, args: [] as Term[], visits: 1 }];
+    for (;;) {
+      const frame = frames[frames.length - 1];
+      const { expression, args } = frame;
+      if (args.length < expression.args.length) {
+        const next = expression.args[args.length];
+        const known = next.args.length === 0 ? this.copy(next, []) : this.interned?.get(next);
+        if (known === undefined) frames.push({ expression: next, args: [], visits: 1 });
+        else args.push(known);
+        continue;
       }
-      pending.pop();
+      const term = this.copy(expression, args);
+      frames.pop();
+      if (frames.length === 0) return term;
+      const parent = frames[frames.length - 1];
+      parent.args.push(term);
+      if (frame.visits + args.length < WORTH_REMEMBERING) parent.visits += frame.visits + args.length;
+      else {
+        this.interned ??= new WeakMap();
+        this.interned.set(expression, term);
+      }
     }
-    return known.get(root) as Term;
   }
 
   /**
@@ -251,11 +255,12 @@ export class TermStore {
   /** Forgets every term made since the store had this size. Their numbers will be used again. */
   truncate(size: number): void {
     const { nodes } = this;
+    if (this.count > size) this.interned = undefined;
     while (this.count > size) {
       const term = --this.count;
       const sort = this.sorts.pop() as Sort;
       const value = this.values.pop();
-      if (this.operatorId(term) === 0) this.literals.get(sort.key)?.delete(sort.keyOf(value));
+      if (this.operatorId(term) === 0) this.literals.get(sort.key)?.delete(literalKey(sort, value));
       else
         this.buckets[nodes[term * RECORD + HASH] & (this.buckets.length - 1)] = nodes[term * RECORD + NEXT];
       for (let index = 0; index < this.arity(term); index++)
@@ -266,6 +271,10 @@ export class TermStore {
       this.operatorBirths.pop();
       this.operatorIds.delete((this.operators.pop() as Operator).key);
     }
+  }
+
+  private copy({ operator, sort, value }: Expression, args: readonly Term[]): Term {
+    return operator.kind === "literal" ? this.literal(sort, value) : this.make(operator, args);
   }
 
   private idOf(operator: Operator): number {
@@ -348,6 +357,14 @@ export class TermStore {
     this.buckets = new Int32Array(capacity);
     for (let term = 0; term < this.count; term++) if (this.operatorId(term) !== 0) this.link(term);
   }
+}
+
+/** A map hashes a number several times faster than a bigint. */
+function literalKey(sort: Sort, value: unknown): ValueKey {
+  const key = sort.keyOf(value);
+  if (typeof key !== "bigint") return key;
+  const small = Number(key);
+  return Number.isSafeInteger(small) ? small : key;
 }
 
 function resized(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
