@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, ref, shallowRef, watch } from "vue";
-import Comparison from "./Comparison.vue";
 import { Editor } from "./editor.js";
 import { EXAMPLES } from "./examples.js";
 import { fromFragment, toFragment } from "./link.js";
 import { type Job, type Outcome, type Setup, STRATEGIES, type Strategy, THEORIES } from "./protocol.js";
-import Results from "./Results.vue";
+import ResultList from "./ResultList.vue";
 import { Runner } from "./runner.js";
-import Stepper from "./Stepper.vue";
+import StrategyComparison from "./StrategyComparison.vue";
+import TraceStepper from "./TraceStepper.vue";
 import "./playground.css";
 
 const TABS = ["Result", "Statistics", "Strategies", "Trace"] as const;
@@ -140,7 +140,7 @@ onBeforeUnmount(() => {
         <span class="faint" role="status">{{ status }}</span>
       </div>
       <div class="panel" role="tabpanel">
-        <Comparison v-if="tab === 'Strategies'" :outcomes="compared" />
+        <StrategyComparison v-if="tab === 'Strategies'" :outcomes="compared" />
         <table v-else-if="tab === 'Statistics' || (isRunning && status !== 'Solving')" class="statistics">
           <tbody>
             <tr v-for="[name, count] in Object.entries(statistics).filter(([, count]) => count > 0)" :key="name">
@@ -150,8 +150,8 @@ onBeforeUnmount(() => {
           </tbody>
         </table>
         <p v-else-if="outcome === undefined" class="hint">{{ isRunning ? "" : "No answer yet. Press Run." }}</p>
-        <Stepper v-else-if="tab === 'Trace'" :outcome="outcome" />
-        <Results v-else :outcome="outcome" />
+        <TraceStepper v-else-if="tab === 'Trace'" :outcome="outcome" />
+        <ResultList v-else :outcome="outcome" />
       </div>
     </div>
   </div>
