@@ -1,5 +1,6 @@
 import { type LinearForm, linearForm, Real } from "@modulo-smt/arith";
 import type { Problem, SearchOptions } from "@modulo-smt/solver";
+import { Rational } from "@modulo-smt/terms";
 
 /**
  * The search for problems that go to the simplex. Restarts are rare, as each has to assert all bounds again,
@@ -16,14 +17,18 @@ export function needsRealSimplex({ terms, assertions, theories }: Problem): bool
   if (!theories.has("arithmetic")) return false;
   return terms.subterms(assertions).some((term) => {
     const arity = terms.arity(term);
-    if (arity < 2) return false;
+    if (arity === 0) return false;
+    if (terms.kind(term) === "application" && terms.operator(term).theory?.name !== "arithmetic") {
+      return terms
+        .arguments(term)
+        .some((argument) => terms.sort(argument).is(Real) && !isOffset(linearForm(terms, argument)));
+    }
     const last = terms.argument(term, arity - 1);
     if (!terms.sort(last).is(Real)) return false;
     if (terms.kind(term) === "ite") {
       return [terms.argument(term, 1), last].some((branch) => !isDifference(linearForm(terms, term, branch)));
     }
-    const isComparison = terms.isBool(term) && terms.operator(term).rank === undefined;
-    return isComparison && !isDifference(linearForm(terms, terms.argument(term, 0), last));
+    return terms.isBool(term) && !isDifference(linearForm(terms, terms.argument(term, 0), last));
   });
 }
 
@@ -31,4 +36,8 @@ function isDifference({ coefficients }: LinearForm): boolean {
   return (
     coefficients.length < 2 || (coefficients.length === 2 && coefficients[0].equals(coefficients[1].neg()))
   );
+}
+
+function isOffset({ coefficients }: LinearForm): boolean {
+  return coefficients.length === 0 || (coefficients.length === 1 && coefficients[0].equals(Rational.ONE));
 }

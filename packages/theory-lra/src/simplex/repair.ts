@@ -137,11 +137,14 @@ export class Repair {
     const { columnEnds, rows } = this.simplex.tableau;
     const { variables, coefficients, size } = rows[basic] as Row;
     let best = -1;
-    let bestCost = 0x3fffffff;
+    let bestCost = Number.POSITIVE_INFINITY;
     let ties = 0;
     for (let index = 0; index < size; index++) {
       const variable = variables[index];
-      const cost = this.usesBland ? variable : columnEnds[variable] + (this.simplex.isFree(variable) ? 0 : 2);
+      let cost = this.usesBland ? variable : columnEnds[variable] + (this.simplex.isFree(variable) ? 0 : 2);
+      // The coefficient becomes a denominator, and multiplies the other rows.
+      const magnitude = Math.abs(coefficients[index]);
+      if (magnitude !== 1 && cost <= bestCost && !this.usesBland) cost *= 1 + Math.log2(magnitude) / 10;
       if (cost > bestCost || !this.simplex.canMove(variable, coefficients[index] > 0 !== mustFall)) continue;
       ties = cost < bestCost ? 1 : ties + 1;
       bestCost = cost;
