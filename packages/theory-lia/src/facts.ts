@@ -3,13 +3,20 @@ import { Rational } from "@modulo-smt/terms";
 import type { Bound, Simplex, Variable } from "@modulo-smt/theory-lra";
 import { type Facts, type Point, type Sum, valueAt } from "./lattice/affine.js";
 
+/** Beyond this many, facts share bits. Conflicts get coarser, but the sets no longer take quadratic space. */
+const BITS = 8192;
+
 /** Numbers bounds as facts, and turns sets of facts back into literals. */
 export class FactTable {
   private readonly facts: Bound[][] = [];
+  private count = 0;
 
   /** A new fact: that these bounds hold. */
   add(...bounds: Bound[]): Facts {
-    return 1n << BigInt(this.facts.push(bounds) - 1);
+    const bit = this.count++ % BITS;
+    this.facts[bit] ??= [];
+    this.facts[bit].push(...bounds);
+    return 1n << BigInt(bit);
   }
 
   explain(facts: Facts): Literal[] {

@@ -1,6 +1,7 @@
 import type { Literal, TheoryHost } from "@modulo-smt/plugin-api";
 import { variableOf } from "@modulo-smt/plugin-api";
-import type { Bound, Simplex } from "@modulo-smt/theory-lra";
+import type { Bound, Simplex, Variable } from "@modulo-smt/theory-lra";
+import { boundsAround } from "./components.js";
 import { moveTo, sumOf } from "./facts.js";
 import { type Point, valueAt } from "./lattice/affine.js";
 import { LatticeJob } from "./lattice-job.js";
@@ -68,7 +69,7 @@ export class LatticeSchedule {
    * Takes a turn, if one is due after this much other work in all. Gives a conflict, or `true` if the
    * simplex now holds a solution.
    */
-  takeTurn(otherWork: number): Literal[] | boolean {
+  takeTurn(otherWork: number, fractional: readonly Variable[]): Literal[] | boolean {
     const gain = otherWork - this.otherWork;
     this.otherWork = otherWork;
     this.granted += gain;
@@ -80,7 +81,7 @@ export class LatticeSchedule {
       this.job = undefined;
     }
     if (this.granted - this.work < Math.max(this.stake, 20 * this.given.length)) return false;
-    const bounds = this.currentBounds();
+    const bounds = boundsAround(this.simplex, this.currentBounds(), fractional);
     this.work += 2 * this.given.length;
     let job = this.job;
     if (job?.bounds.length !== bounds.length || job.bounds.some((bound, index) => bound !== bounds[index])) {
@@ -102,6 +103,7 @@ export class LatticeSchedule {
     this.job = undefined;
     this.guideHasFailed = false;
     if (Array.isArray(outcome)) return outcome;
+    this.keepOtherValues(outcome, bounds, fractional);
     if (this.install(outcome)) return true;
     this.guide = outcome;
     this.guideLife = GUIDE_LIFE;
@@ -128,6 +130,19 @@ export class LatticeSchedule {
         consider(bound);
     }
     return sides.filter((bound) => bound !== undefined);
+  }
+
+  /** The unknowns that a search has not seen stay where they are. */
+  private keepOtherValues(point: Point, bounds: readonly Bound[], fractional: readonly Variable[]): void {
+    const { simplex } = this;
+    const seen = new Set([
+      ...fractional,
+      ...bounds.flatMap(({ variable }) => [...sumOf(simplex, variable).keys()]),
+    ]);
+    for (let variable = 0; variable < simplex.size; variable++) {
+      if (simplex.definition(variable) === undefined && !seen.has(variable))
+        point.set(variable, simplex.value(variable));
+    }
   }
 
   private install(point: Point): boolean {

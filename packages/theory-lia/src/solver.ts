@@ -4,6 +4,7 @@ import { Rational, type Term } from "@modulo-smt/terms";
 import { type Bound, type LinearOptions, LinearSolver, type Variable } from "@modulo-smt/theory-lra";
 import { Backoff } from "./backoff.js";
 import { BoundPropagator } from "./bound-propagation.js";
+import { BoxSearch } from "./boxes/search.js";
 import { chooseBranch } from "./branching.js";
 import { FixedEquations, gcdTest } from "./divisibility.js";
 import { moveTo } from "./facts.js";
@@ -11,7 +12,6 @@ import { gomoryCut } from "./gomory.js";
 import { type Sum, valueAt } from "./lattice/affine.js";
 import { LatticeSchedule } from "./lattice-schedule.js";
 import { patch } from "./patching.js";
-import { BoxSearch } from "./small-domains/search.js";
 import { WalkSchedule } from "./walk-schedule.js";
 
 /** Settings of the integer solver. They change its speed, never its verdict. */
@@ -22,8 +22,8 @@ export interface IntegerOptions extends LinearOptions {
   readonly cuts?: boolean;
   /** Whether branching takes turns with lattice search, which unbounded problems need to end. Default: `true`. */
   readonly latticeSearch?: boolean;
-  /** Whether a slow first check also tries small values alone, encoded as clauses. Default: `true`. */
-  readonly smallDomains?: boolean;
+  /** Whether a slow first check also tries the arithmetic as clauses, within a box of values. Default: `true`. */
+  readonly boxes?: boolean;
   /** Whether a slow first check on plain clauses takes turns with local search. Default: `true`. */
   readonly localSearch?: boolean;
 }
@@ -53,6 +53,7 @@ export class IntegerSolver extends LinearSolver {
   /** True literals that the simplex has not been given, and per level how many there were when it opened. */
   private readonly deferred: Literal[] = [];
   private readonly deferredMarks: number[] = [];
+  private backtracks = 0;
   private work = 0;
   private readonly counts = {
     branches: 0,
@@ -68,7 +69,7 @@ export class IntegerSolver extends LinearSolver {
     super(host, options);
     this.settings = options;
     this.lattice = new LatticeSchedule(host, this.simplex);
-    if (host.oneShot && options.smallDomains !== false) {
+    if (host.oneShot && options.boxes !== false) {
       this.box = new BoxSearch(host, this.simplex, this.integers, this.lattice.given);
     }
     if (host.oneShot && options.localSearch !== false)
@@ -93,7 +94,8 @@ export class IntegerSolver extends LinearSolver {
     } else if (box?.steer() || this.walks?.steer()) return;
     if (propagator !== undefined && effort === "partial") {
       const { implied } = propagator;
-      // Unit propagation is cheaper than the simplex, so it goes first.
+      if (this.isSimplexFirst && !this.checkFeasible()) return;
+      // Unit propagation is cheaper than the simplex, so that waits for it.
       if (!propagator.propagate() || propagator.implied > implied) return;
     }
     super.check(effort);
@@ -112,6 +114,7 @@ export class IntegerSolver extends LinearSolver {
       for (const mark = deferredMarks.pop() as number; deferred.length > mark; ) deferred.pop();
     }
     this.propagator?.backtrack(level);
+    this.backtracks++;
     this.lattice.backtrack();
     this.box?.backtrack();
   }
@@ -215,7 +218,10 @@ export class IntegerSolver extends LinearSolver {
       if (fractional.length === 0) return true;
     }
     if (settings.latticeSearch !== false) {
-      const outcome = this.lattice.takeTurn(this.work + simplex.work + (this.propagator?.work ?? 0));
+      const outcome = this.lattice.takeTurn(
+        this.work + simplex.work + (this.propagator?.work ?? 0),
+        fractional,
+      );
       if (outcome === true) return this.checkFeasible();
       if (outcome !== false) host.conflict(outcome);
       if (outcome !== false || (!this.lattice.isGuiding && host.shouldPause())) return false;
@@ -226,6 +232,14 @@ export class IntegerSolver extends LinearSolver {
       this.branch(this.literalFor(variable, true, limit), isDown);
     }
     return false;
+  }
+
+  /**
+   * Propagation finds conflicts cheaply, but along long chains of sums the simplex finds far better ones.
+   * No feature tells which a problem needs, so the simplex gets the first look a quarter of the time.
+   */
+  private get isSimplexFirst(): boolean {
+    return this.backtracks >= 16 && this.backtracks % 2048 < 512;
   }
 
   private fractional(): Variable[] {
