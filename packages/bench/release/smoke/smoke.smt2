@@ -1,0 +1,3 @@
+(declare-const x Int)
+(assert (< 0 (* 2 x) 2))
+(check-sat)
