@@ -35,7 +35,7 @@ const meanings = {
         <tr v-for="(entry, row) in response.values" :key="row">
           <td>{{ entry.name }} <span class="faint">{{ entry.parameters?.join(" ") }}</span></td>
           <td class="faint">{{ entry.sort }}</td>
-          <td>{{ entry.value }}</td>
+          <td>{{ entry.value.replaceAll(" (ite ", "\n(ite ") }}</td>
         </tr>
       </tbody>
     </table>

@@ -63,7 +63,7 @@ watch(position, async () => {
     </ol>
     <div class="assignment">
       <p class="hint">
-        True so far: <span class="rule decide">decided</span> <span class="rule propagate">by a clause</span>
+        True so far: <span class="rule decide">decided</span><span class="rule propagate">by a clause</span>
         <span class="rule theory-propagate">by a theory</span>
       </p>
       <div v-for="(steps, level) in levels" :key="level" class="level">

@@ -38,7 +38,9 @@ const send = (message: Message): void => postMessage(message);
 
 addEventListener("message", ({ data: job }: MessageEvent<Job>) => {
   const outcome: Outcome = { responses: [], statistics: {}, steps: [], isTraceCut: false, milliseconds: 0 };
-  const chosen = allTheories().filter(({ name }) => job.theories.includes(name) || !(name in THEORIES));
+  const isOn = (name: string): boolean => job.theories.includes(name) || !(name in THEORIES);
+  // A plugin would bring its base back in.
+  const chosen = allTheories().filter(({ name, base }) => isOn(name) && isOn(base?.name ?? name));
   const start = performance.now();
   const interpreter = createInterpreter({
     theories: chosen.length < allTheories().length ? chosen : undefined,
