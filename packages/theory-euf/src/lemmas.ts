@@ -15,7 +15,10 @@ export interface LemmaThresholds {
   readonly transitivity: number;
 }
 
-/** Every atom slows merges down, so lemmas may make this many, and then one more per so many conflicts. */
+/**
+ * Every atom slows merges down. Lemmas may double their number, make this many besides, and then one more
+ * per so many conflicts.
+ */
 const FREE_ATOMS = 400;
 const CONFLICTS_PER_ATOM = 8;
 
@@ -42,8 +45,6 @@ export class DynamicLemmas implements ProofListener {
   private readonly uses: number[] = [];
   /** The steps that have reached their threshold: three nodes and the place in `uses`. */
   private readonly due: number[] = [];
-  /** Atoms that are to become shortcuts, once they are registered. */
-  private readonly shortcuts: Literal[] = [];
 
   constructor(host: TheoryHost, graph: Graph, intake: Intake, thresholds: LemmaThresholds) {
     this.host = host;
@@ -54,7 +55,7 @@ export class DynamicLemmas implements ProofListener {
 
   /** Whether `flush` has anything to do. */
   get hasNews(): boolean {
-    return this.due.length > 0 || this.shortcuts.length > 0;
+    return this.due.length > 0;
   }
 
   congruence(left: Node, right: Node): void {
@@ -70,16 +71,14 @@ export class DynamicLemmas implements ProofListener {
 
   /** Adds the lemmas that are due. One that would need too many atoms has to earn its place again. */
   flush(conflicts: number): void {
-    const { due, shortcuts, graph } = this;
-    for (const literal of shortcuts.splice(0)) {
-      if (graph.atomOf(literal) !== NONE) graph.atoms.makeShortcut(graph.atomOf(literal));
-    }
+    const { due, graph } = this;
     for (let index = 0; index < due.length; index += 4) {
       const nodes = graph.nodes.records;
       const left = nodes[due[index] + TERM];
       const via = due[index + 1];
       const right = nodes[due[index + 2] + TERM];
-      const mayGrow = this.newAtoms < FREE_ATOMS + conflicts / CONFLICTS_PER_ATOM;
+      const givenAtoms = graph.atoms.size / ATOM_RECORD - this.newAtoms;
+      const mayGrow = this.newAtoms < givenAtoms + FREE_ATOMS + conflicts / CONFLICTS_PER_ATOM;
       const isDone =
         via === CONGRUENCE_STEP
           ? this.addAckermann(left, right, mayGrow)
@@ -114,13 +113,13 @@ export class DynamicLemmas implements ProofListener {
       if (!mayGrow && !this.hasAtom(one, other)) return false;
       differing.push([one, other]);
     }
-    const premises = differing.map(([one, other]) => negate(this.equality(one, other, !isPredicate)));
+    const premises = differing.map(([one, other]) => negate(this.equality(one, other)));
     if (isPredicate) {
       const one = host.literalOf(left);
       const other = host.literalOf(right);
       host.addLemma([...premises, one, negate(other)]);
       host.addLemma([...premises, negate(one), other]);
-    } else host.addLemma([...premises, this.equality(left, right, true)]);
+    } else host.addLemma([...premises, this.equality(left, right)]);
     this.ackermannLemmas++;
     return true;
   }
@@ -129,21 +128,19 @@ export class DynamicLemmas implements ProofListener {
   private addTransitivity(from: Term, via: Term, to: Term, mayGrow: boolean): boolean {
     if (this.host.terms.isBool(from)) return true;
     if (!mayGrow && !this.hasAtom(from, to)) return false;
-    const first = this.equality(from, via, false);
-    const second = this.equality(via, to, false);
-    this.host.addLemma([negate(first), negate(second), this.equality(from, to, true)]);
+    const first = this.equality(from, via);
+    const second = this.equality(via, to);
+    this.host.addLemma([negate(first), negate(second), this.equality(from, to)]);
     this.transitivityLemmas++;
     return true;
   }
 
-  /** The literal of an equality. A lemma gains nothing unless explanations cite its atoms, as shortcuts. */
-  private equality(left: Term, right: Term, isShortcut: boolean): Literal {
+  private equality(left: Term, right: Term): Literal {
     const literal = this.host.equality(left, right);
     if (this.graph.atomOf(literal) === NONE) {
       this.newAtoms++;
       this.host.bump(literal);
     }
-    if (isShortcut) this.shortcuts.push(literal);
     return literal;
   }
 

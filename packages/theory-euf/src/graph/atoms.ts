@@ -2,6 +2,7 @@ import type { Literal } from "@modulo-smt/plugin-api";
 import {
   ANCHOR,
   APART,
+  ASSERTED_AT,
   ATOM_RECORD,
   EQUALITY_TAG,
   FIRST_END,
@@ -9,7 +10,6 @@ import {
   GROUP,
   IMPLIED_AT,
   IS_FALSE,
-  IS_SHORTCUT,
   IS_TRUE,
   LEADS,
   LITERAL,
@@ -65,17 +65,25 @@ export class Atoms {
     records[atom + SIDES + 1] = right;
     records[atom + LITERAL] = literal;
     records[atom + TWIN] = atom;
+    records[atom + ASSERTED_AT] = NONE;
     this.link(atom, FIRST_END, NEXT_END);
     nodes[nodes[left + ROOT] + WEIGHT]++;
     nodes[nodes[right + ROOT] + WEIGHT]++;
     return atom;
   }
 
-  /** Lets explanations cite the atom in place of a path between its sides. */
-  makeShortcut(atom: Atom): void {
-    if (this.records[atom + IS_SHORTCUT] === 1) return;
-    this.records[atom + IS_SHORTCUT] = 1;
+  /** Lets explanations cite a true atom in place of a path between its sides. */
+  addShortcut(atom: Atom): void {
     this.link(atom, FIRST_SHORTCUT, NEXT_SHORTCUT);
+  }
+
+  /** Takes back the newest shortcut. */
+  removeShortcut(atom: Atom): void {
+    const { records } = this;
+    const nodes = this.nodes.records;
+    nodes[records[atom + SIDES + 1] + FIRST_SHORTCUT] = records[atom + NEXT_SHORTCUT + 1];
+    nodes[records[atom + SIDES] + FIRST_SHORTCUT] = records[atom + NEXT_SHORTCUT];
+    records[atom + ASSERTED_AT] = NONE;
   }
 
   /** Brings a new atom up to date with the classes. */

@@ -139,7 +139,7 @@ export class Explainer {
     let previousLiteral = NONE;
     for (let position = 0; position < size - 1; ) {
       const node = items[position];
-      const shortcut = nodes[node + FIRST_SHORTCUT] === NONE ? NONE : this.longestShortcut(node);
+      const shortcut = position + 2 < size ? this.longestShortcut(node) : NONE;
       let literal: Literal;
       if (shortcut === NONE) literal = this.explainEdge(node, items[++position], reasons);
       else {
@@ -155,18 +155,16 @@ export class Explainer {
     }
   }
 
-  /** The end at `node` of the true shortcut that leads farthest along the path, or `NONE`. */
+  /** The end at `node` of the true atom that skips the most of the path, or `NONE`. */
   private longestShortcut(node: Node): number {
     const nodes = this.graph.nodes.records;
     const atoms = this.graph.atoms.records;
-    const assertions = this.graph.assertions.items;
     let best = NONE;
-    let farthest = nodes[node + PATH_POSITION];
+    let farthest = nodes[node + PATH_POSITION] + 1;
     for (let end = nodes[node + FIRST_SHORTCUT]; end !== NONE; end = atoms[end + NEXT_SHORTCUT]) {
       const other = atoms[(end ^ 1) + SIDES];
       if (nodes[other + PATH_STAMP] !== this.stamp || nodes[other + PATH_POSITION] <= farthest) continue;
-      const assertedAt = atoms[(end & ~1) + ASSERTED_AT];
-      if (assertedAt >= this.date || assertions[assertedAt] !== atoms[(end & ~1) + LITERAL]) continue;
+      if (atoms[(end & ~1) + ASSERTED_AT] >= this.date) continue;
       best = end;
       farthest = nodes[other + PATH_POSITION];
     }

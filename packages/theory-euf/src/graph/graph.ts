@@ -102,9 +102,14 @@ export class Graph {
     const meaning = this.meanings[literal >> 1];
     if (meaning > 0) {
       const { records } = this.atoms;
-      // Most assertions only echo a disequality that the graph has implied.
-      if ((literal & 1) === 0) records[meaning - 1 + ASSERTED_AT] = this.assertions.size;
-      else if ((records[meaning - 1 + STATE] & IS_FALSE) !== 0) return;
+      const atom = meaning - 1;
+      if ((literal & 1) === 1) {
+        // Most assertions only echo a disequality that the graph has implied.
+        if ((records[atom + STATE] & IS_FALSE) !== 0) return;
+      } else if (records[atom + SIDES + 1] !== TRUE_NODE && records[atom + ASSERTED_AT] === NONE) {
+        records[atom + ASSERTED_AT] = this.assertions.size;
+        this.atoms.addShortcut(atom);
+      }
     }
     this.assertions.push(literal);
   }
@@ -154,7 +159,7 @@ export class Graph {
     for (const count = levels.pop(); this.given.length > count; ) this.given.pop();
     this.arrivalsDone = levels.pop();
     this.assertionsDone = levels.pop();
-    this.assertions.size = levels.pop();
+    this.retract(levels.pop());
     this.isInconsistent = false;
   }
 
@@ -168,6 +173,17 @@ export class Graph {
     for (let node = 0; node < nodes.size; node += NODE_RECORD) {
       atoms.unlinkRetired(node);
       classes.unlinkRetired(node);
+    }
+  }
+
+  /** Cuts the assertions back to this many. */
+  private retract(size: number): void {
+    const { assertions, atoms } = this;
+    while (assertions.size > size) {
+      const assertion = assertions.pop();
+      const meaning = assertion >= 0 && (assertion & 1) === 0 ? this.meanings[assertion >> 1] : 0;
+      if (meaning > 0 && atoms.records[meaning - 1 + ASSERTED_AT] === assertions.size)
+        atoms.removeShortcut(meaning - 1);
     }
   }
 

@@ -35,7 +35,7 @@ export const PATH_STAMP = 16;
 export const PATH_POSITION = 17;
 /** The last explanation that used its proof edge. */
 export const EDGE_STAMP = 18;
-/** Like `FIRST_END`, for the atoms that explanations prefer to a path. */
+/** Like `FIRST_END`, for the atoms that are asserted true. Explanations prefer those to a longer path. */
 export const FIRST_SHORTCUT = 19;
 /** Its term, or `NONE` for an inner link of a chain. */
 export const TERM = 20;
@@ -75,13 +75,11 @@ export const WITNESS = 7;
 export const APART = 8;
 /** How many assertions had arrived when the atom was implied. */
 export const IMPLIED_AT = 10;
-/** Where its literal last stood among the assertions. */
+/** While it is a shortcut: where its literal stands among the assertions. Otherwise `NONE`. */
 export const ASSERTED_AT = 11;
 /** Two fields, which continue the lists that start at the sides' `FIRST_SHORTCUT`. */
 export const NEXT_SHORTCUT = 12;
-/** 1 once the atom is in those lists. */
-export const IS_SHORTCUT = 14;
-export const ATOM_RECORD = 16;
+export const ATOM_RECORD = 14;
 
 /** The atom represents its twins in the table, and so must follow its sides' merges. */
 export const LEADS = 1;
