@@ -14,7 +14,7 @@ import {
 import { abridge, isError, UnsupportedError } from "./errors.js";
 import type { Expander } from "./macros.js";
 import { indexedName, type Meaning, NO_TERM, type SymbolTable } from "./symbols.js";
-import { whyUnsupportedSymbol } from "./vocabulary.js";
+import { isKnownPlainly, whyUnsupportedSymbol } from "./vocabulary.js";
 
 /** Finds what a symbol or literal means for given arguments, and builds that term as written. */
 export class TermBuilder {
@@ -188,10 +188,8 @@ export class TermBuilder {
     const symbol = abridge(indices.length === 0 ? quoteSymbol(name) : `(_ ${name} ${indices.join(" ")})`);
     if (newest === undefined) {
       const reason = whyUnsupportedSymbol(name);
-      const isBare = args.length === 0 && indices.length === 0 && annotation === undefined;
-      // A bare `default` or `exp` is far more likely a constant that was never declared.
-      if (reason && (!isBare || /^(?:R|round|re\.|(?:real\.)?pi$)/.test(name)))
-        return new UnsupportedError(reason);
+      const isPlain = indices.length === 0 && annotation === undefined;
+      if (reason && (!isPlain || isKnownPlainly(name, args.length))) return new UnsupportedError(reason);
       return new SortError(`unknown ${args.length === 0 ? "constant" : "function"} ${symbol}`);
     }
     const given = abridge(this.sortsOf(args.slice(0, 50)).join(" "), 200);

@@ -62,6 +62,8 @@ export class Interpreter {
     this.position.load(text);
     for (let assumptions = this.runUntilCheck(); assumptions; assumptions = this.runUntilCheck()) {
       this.refusals = 0;
+      // The caller gets a turn before the first step, which is long for a large problem.
+      yield;
       try {
         yield* check(this.session, assumptions);
       } catch (error) {
@@ -104,7 +106,7 @@ export class Interpreter {
       try {
         const assumptions = this.runCommand();
         if (assumptions !== undefined) return assumptions;
-        session.gap ??= builder.unsupported;
+        if (builder.unsupported !== undefined) this.leaveGap(builder.unsupported);
       } catch (error) {
         this.recover(error, mark);
       }
@@ -154,12 +156,19 @@ export class Interpreter {
     const leavesGap = !isMalformed && command !== "eval" && !command.startsWith("get-");
     if (isUnsupported && lexer.depth > 0) session.reply = this.describe(lexer.unexpected(")"));
     else session.reply = isUnsupported && leavesGap ? undefined : this.describe(error);
-    if (leavesGap) {
-      session.gap ??= isUnsupported
-        ? error.message
-        : `a command was refused: ${session.reply?.error?.message}`;
-      session.outcome = undefined;
-    }
+    if (leavesGap)
+      this.leaveGap(
+        isUnsupported ? error.message : `a command was refused: ${session.reply?.error?.message}`,
+      );
+  }
+
+  /** Notes that the solver has not been told all that the running command says. */
+  private leaveGap(reason: string): void {
+    const { session, command = "" } = this;
+    session.gap ??= reason;
+    session.outcome = undefined;
+    if (/^de(?:clare|fine)-/.test(command) && session.isOn(":global-declarations"))
+      session.lastingGap ??= reason;
   }
 
   private describe(error: unknown): Reply {

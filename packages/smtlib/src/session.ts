@@ -63,6 +63,8 @@ export class Session implements CommandContext {
   readonly labels: Labelled[] = [];
   /** Why the solver lacks part of the problem, if it does. `sat` then proves nothing. */
   gap: string | undefined = undefined;
+  /** A gap in a global declaration, which no `pop` closes. */
+  lastingGap: string | undefined = undefined;
   /** The last check, until the assertions change. */
   outcome: CheckOutcome | undefined = undefined;
   assumptions: readonly Labelled[] = [];
@@ -117,7 +119,7 @@ export class Session implements CommandContext {
     while (this.undoSteps.length > mark.undoSteps) (this.undoSteps.pop() as () => void)();
     this.assertions.length = mark.assertions;
     this.tracked.length = mark.tracked;
-    this.gap = mark.gap;
+    this.gap = mark.gap ?? this.lastingGap;
     if (keepDeclarations) return;
     this.table.truncate(mark.declarations);
     this.labels.length = mark.labels;

@@ -77,6 +77,7 @@ export class SortReader {
       const sort = signature.readSort?.({ name, indices, annotation: undefined }, parameters);
       if (sort !== undefined) return sort;
     }
+    if (this.table.sort(name)) throw new ScriptError(`the sort ${spelled} takes no indices`, offset);
     const reason = whyUnsupportedSort(name);
     throw reason ? new UnsupportedError(reason) : new ScriptError(`unknown sort ${spelled}`, offset);
   }

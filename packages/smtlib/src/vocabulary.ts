@@ -55,6 +55,17 @@ export function whyUnsupportedSymbol(name: string): string | undefined {
   return lookUp(SYMBOLS, name);
 }
 
+/**
+ * Whether a well-known symbol can be used without indices or a sort annotation. A bare `exp`, or `map` applied
+ * to something, is a name that the script forgot to declare.
+ */
+export function isKnownPlainly(name: string, argumentCount: number): boolean {
+  if (argumentCount === 0) return /^(?:R|round|re\.|(?:real\.)?pi$)/.test(name);
+  return !/^(?:const|map|divisible|extract|repeat|char|iand|bv\d+|at-\w+|pb\w+|\w+_extend|rotate_\w+)$/.test(
+    name,
+  );
+}
+
 /** Whether a well-known command declares or asserts something, so that skipping it changes the problem. */
 export function shapesProblem(command: string): boolean {
   return /^(?:(?:declare|define|assert)-.+|minimize|maximize|include|rule)$/.test(command);

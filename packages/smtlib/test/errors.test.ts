@@ -7,6 +7,8 @@ test.each([
   ["(assert z)", 9, "unknown constant z"],
   ["(assert (and false (f x)))", 20, "unknown function f"],
   ["(assert (and false x))", 9, "and cannot be applied to arguments of sorts (Bool Int)"],
+  ["(assert (map x))", 9, "unknown function map"],
+  ["(declare-const n (_ Int 3))", 18, "the sort Int takes no indices"],
   ["(assert x)", 9, "expected a term of sort Bool, found one of sort Int"],
   ["(assert false false)", 15, "expected ) to end the command, found false"],
   ["(assert)", 8, "expected a term, found )"],
@@ -79,6 +81,12 @@ test.each([
     "unsat",
     "sat",
   ]);
+});
+
+test("a global recursive definition is still missing after a pop", () => {
+  const script = `(set-option :global-declarations true) (push 1) (define-fun-rec f ((a Int)) Int 0) (pop 1)
+    (assert (= (f 1) 1)) (check-sat)`;
+  expect(replies(script)).toEqual(["unknown"]);
 });
 
 test("the readable part of an assertion still counts", () => {

@@ -117,7 +117,6 @@ function declareRecursive(session: Session): void {
 function skipRecursiveBodies(session: Session): void {
   while (!session.atClose()) skipSyntax(session.lexer);
   session.builder.unsupported = "recursive definitions are not supported";
-  session.outcome = undefined;
 }
 
 function declareSortCommand(session: Session): void {

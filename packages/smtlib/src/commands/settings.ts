@@ -115,8 +115,8 @@ function getOption(session: Session): void {
 }
 
 function reasonUnknown({ outcome }: Session): string {
-  if (outcome?.status !== "unknown") throw new SortError("the last check did not answer unknown");
-  // Clients of Z3 look for these two words.
+  // Clients of Z3 ask after any verdict, and look for these two words.
+  if (outcome?.status !== "unknown") return '""';
   if (outcome.reason === "timeout") return '"timeout"';
   return outcome.reason === "aborted" ? '"canceled"' : quoteString(outcome.message);
 }
