@@ -49,3 +49,21 @@ export function defaultOptions(): SearchOptions {
     keepLemmaSize: 12,
   };
 }
+
+/** Copies the given options into `current`. Throws a `RangeError` for one that could stall the search. */
+export function updateOptions(current: SearchOptions, changes: Partial<SearchOptions>): void {
+  for (const [name, value] of Object.entries(changes)) {
+    if (!(name in current)) throw new RangeError(`Unknown search option "${name}"`);
+    if (value === undefined) continue;
+    if (!isValid(name, value)) throw new RangeError(`The search option "${name}" cannot be ${value}`);
+    (current as unknown as Record<string, unknown>)[name] = value;
+  }
+}
+
+function isValid(name: string, value: string | number): boolean {
+  if (name === "restarts") return /^(glue|luby|geometric|inner-outer|alternating)$/.test(`${value}`);
+  if (name === "phase") return /^(saved|false|target)$/.test(`${value}`);
+  if (typeof value !== "number") return false;
+  if (name === "decay") return value > 0 && value <= 1;
+  return name === "seed" || value >= (name.startsWith("restart") ? 1 : 0);
+}

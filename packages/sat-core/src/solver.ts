@@ -1,6 +1,6 @@
 import { LAZY_REASON } from "./assignment.js";
 import type { SearchObserver } from "./observer.js";
-import type { SearchOptions } from "./options.js";
+import { type SearchOptions, updateOptions } from "./options.js";
 import type { Literal, Propagator } from "./propagator.js";
 import { type SatResult, Search } from "./search.js";
 import { SearchState } from "./state.js";
@@ -22,11 +22,7 @@ export class SatSolver {
 
   /** Changes the given options and keeps the others. Call it between searches. */
   configure(options: Partial<SearchOptions>): void {
-    const current = this.state.options as unknown as Record<string, unknown>;
-    for (const name in options) {
-      if (!(name in current)) throw new RangeError(`Unknown search option "${name}"`);
-      current[name] = options[name as keyof SearchOptions] ?? current[name];
-    }
+    updateOptions(this.state.options, options);
   }
 
   /** Is told each step of the search. Costs nothing while unset. */

@@ -90,5 +90,8 @@ test("bad input is refused", () => {
     expect(() => solver.addClause([literal])).toThrow(RangeError);
   expect(() => solver.solve([2])).toThrow(RangeError);
   expect(() => solver.configure({ restart: "luby" })).toThrow('Unknown search option "restart"');
+  for (const options of [{ restarts: "never" }, { restartInterval: 0 }, { decay: 0 }, { decay: "1" }]) {
+    expect(() => solver.configure(options)).toThrow("cannot be");
+  }
   expect(solver.solve()).toBe("sat");
 });
