@@ -12,8 +12,31 @@ export {
   toSmtlib,
 } from "@modulo-smt/smtlib";
 export type { CheckOptions, CheckResult, ProofResult, Solver, SolverOptions } from "@modulo-smt/solver";
-export type { BoolExpression, Expression, Formula, Model, Sort } from "@modulo-smt/terms";
-export { and, Bool, bool, constant, distinct, implies, ite, not, or, Rational, xor } from "@modulo-smt/terms";
+export { AssemblyError } from "@modulo-smt/solver";
+export type {
+  AbstractValue,
+  BoolExpression,
+  Expression,
+  Formula,
+  FunctionValue,
+  Model,
+  Sort,
+} from "@modulo-smt/terms";
+export {
+  and,
+  Bool,
+  bool,
+  constant,
+  distinct,
+  implies,
+  ite,
+  LimitError,
+  not,
+  or,
+  Rational,
+  SortError,
+  xor,
+} from "@modulo-smt/terms";
 export {
   type ArrayEntry,
   type ArrayExpression,

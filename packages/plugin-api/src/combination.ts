@@ -1,4 +1,4 @@
-import type { Sort, Term } from "@modulo-smt/terms";
+import type { Term } from "@modulo-smt/terms";
 import type { SearchHost } from "./host.js";
 import type { Literal } from "./literal.js";
 import type { Effort, Sharing, TheoryPlugin } from "./theory.js";
@@ -32,9 +32,10 @@ export interface Participant {
   readonly sharedTerms: readonly Term[];
   /** Its model of those terms. */
   readonly sharing: Pick<Sharing, "classOf" | "needsDistinctValue" | "separate">;
-  /** Whether it is convex over a sort and deduces all equalities there. */
-  isConvex(sort: Sort): boolean;
-  /** The equalities that it has found entailed since the last call. None, if it does not deduce. */
+  /**
+   * The equalities that it has found entailed since the last call. None, if it does not deduce. A `final`
+   * effort gives all of them over the sorts where it is convex.
+   */
   deduce(effort: Effort): readonly Deduction[];
 }
 

@@ -29,7 +29,7 @@ export interface SearchHost {
 
 /** What a theory may ask of the engine. */
 export interface TheoryHost extends SearchHost {
-  /** Whether the problem is being solved in one go. More atoms may still arrive from lemmas. */
+  /** A hint that the problem will be checked only once. It is no promise: more assertions may follow. */
   readonly oneShot: boolean;
   /** For heuristics: the preprocessed formulas that the search began with. More may have been added since. */
   readonly assertions?: readonly Term[];

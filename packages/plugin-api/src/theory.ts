@@ -42,7 +42,10 @@ export interface TheoryPlugin<Solver extends TheorySolver = TheorySolver> {
 export interface SharingAbilities {
   /** Whether it has {@link Sharing.deduce}. */
   readonly deduces?: boolean;
-  /** Whether, over this sort, an entailed disjunction of equalities always has an entailed member. */
+  /**
+   * Whether, over this sort, an entailed disjunction of equalities always has an entailed member.
+   * A solver that shares no term of such a sort is never asked to `deduce` with `final` effort.
+   */
   isConvex?(sort: Sort): boolean;
 }
 

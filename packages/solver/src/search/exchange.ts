@@ -10,7 +10,7 @@ import {
   type TermPair,
   type Trail,
 } from "@modulo-smt/plugin-api";
-import type { Sort, Term, TermStore, Theory } from "@modulo-smt/terms";
+import type { Term, TermStore, Theory } from "@modulo-smt/terms";
 import { NEEDS_COMBINATION } from "../assembly.js";
 import type { Core } from "./core.js";
 import type { Link } from "./link.js";
@@ -24,6 +24,7 @@ class Member implements Participant {
   readonly sharing: Sharing;
   readonly link: Link;
   deductions: Deduction[] = [];
+  hasConvexSort = false;
   private readonly core: Core;
 
   constructor(core: Core, link: Link, sharing: Sharing) {
@@ -33,15 +34,12 @@ class Member implements Participant {
     this.sharing = sharing;
   }
 
-  isConvex(sort: Sort): boolean {
-    return this.sharing.deduce !== undefined && this.link.plugin.sharing?.isConvex?.(sort) === true;
-  }
-
   deduce(effort: Effort): readonly Deduction[] {
     const { outbox } = this.core;
     if (outbox.hasConflict) return NOTHING;
     if (this.deductions.length > 0) this.deductions = [];
-    this.sharing.deduce?.(effort);
+    // Without convexity, knowing all single equalities would not spare the splits.
+    this.sharing.deduce?.(this.hasConvexSort ? effort : "partial");
     return outbox.settle() ? this.deductions : NOTHING;
   }
 }
@@ -96,6 +94,7 @@ export class Exchange implements CombinationHost {
     }
     this.combiner ??= combination.create(this);
     member.sharedTerms.push(term);
+    member.hasConvexSort ||= link.plugin.sharing?.isConvex?.(this.terms.sort(term)) === true;
     this.shared.add(term);
     sharing.addTerm(term);
   }
