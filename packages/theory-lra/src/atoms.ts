@@ -130,27 +130,22 @@ export class AtomTable {
     return ladder;
   }
 
-  /** Asserts a literal's bounds. Returns whether it is one of these atoms. */
-  assertLiteral(literal: Literal): boolean {
-    if (variableOf(literal) >= this.thresholds.length) return false;
+  /** Asserts a literal's bounds, if it is one of these atoms. */
+  assertLiteral(literal: Literal): void {
+    if (variableOf(literal) >= this.thresholds.length) return;
     const threshold = this.thresholds[variableOf(literal)];
+    const equality = this.equalities[variableOf(literal)];
     if (threshold !== undefined) {
       this.assertBound(literal === threshold.literal ? threshold.upper : threshold.lower, threshold);
-      return true;
+    } else if (equality?.literal === literal) {
+      if (this.assertBound(equality.lower)) this.assertBound(equality.upper);
+    } else if (equality !== undefined) {
+      const { variable } = equality.lower;
+      equality.isDenied = true;
+      this.denied.push(equality);
+      if (this.stepOverExclusion(this.simplex.lower[variable]))
+        this.stepOverExclusion(this.simplex.upper[variable]);
     }
-    const equality = this.equalities[variableOf(literal)];
-    if (equality === undefined) return false;
-    const { lower, upper } = equality;
-    if (literal === equality.literal) {
-      if (this.assertBound(lower)) this.assertBound(upper);
-      return true;
-    }
-    equality.isDenied = true;
-    this.denied.push(equality);
-    if (this.stepOverExclusion(this.simplex.lower[lower.variable])) {
-      this.stepOverExclusion(this.simplex.upper[lower.variable]);
-    }
-    return true;
   }
 
   /** Asserts a bound and implies the atoms on its variable that follow. Returns `false` after a conflict. */
@@ -187,7 +182,7 @@ export class AtomTable {
   }
 
   /** The nearest value above, or below, that a variable can have. */
-  beyond(variable: Variable, value: DeltaRational, upwards: boolean): DeltaRational {
+  private beyond(variable: Variable, value: DeltaRational, upwards: boolean): DeltaRational {
     const step = upwards ? Rational.ONE : Rational.MINUS_ONE;
     return this.simplex.isInteger(variable)
       ? new DeltaRational(value.real.add(step))

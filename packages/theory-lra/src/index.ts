@@ -5,7 +5,6 @@ export { lra } from "./plugin.js";
 export { Bound, type Variable } from "./simplex/bound.js";
 export { DeltaRational } from "./simplex/delta-rational.js";
 export { chooseEpsilon } from "./simplex/epsilon.js";
-export { integerStep, type Leeway, leeway } from "./simplex/freedom.js";
 export { pushToLimit } from "./simplex/primal.js";
 export { Row } from "./simplex/row.js";
 export { type Feasibility, Simplex, type SimplexHost } from "./simplex/simplex.js";

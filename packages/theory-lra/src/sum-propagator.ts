@@ -108,7 +108,7 @@ export class SumPropagator {
     }
   }
 
-  /** The strongest open literal that follows from `coefficient * variable + rest <= 0`, or -1. */
+  /** The strongest literal that follows from `coefficient * variable + rest <= 0` if it is open, or else -1. */
   private strongestConsequence(
     variable: Variable,
     coefficient: number,
@@ -116,17 +116,19 @@ export class SumPropagator {
     delta: number,
   ): Literal {
     const ladder = this.atoms.ladderOf(variable);
-    let best = -1;
-    for (let step = 0; step < ladder.length; step++) {
-      const threshold = ladder[coefficient > 0 ? ladder.length - 1 - step : step];
-      const opposite: Bound = coefficient > 0 ? threshold.lower : threshold.upper;
-      const truth = this.host.truthOf(opposite.reason as Literal);
-      if (truth < 0) continue;
-      if (opposite.scale !== this.simplex.assignment.scale) this.simplex.assignment.prepare(opposite);
-      const excess = coefficient * opposite.real + real || coefficient * opposite.delta + delta;
-      if (truth > 0 || opposite.error !== 0 || excess <= 0) break;
-      best = negate(opposite.reason as Literal);
+    const { assignment } = this.simplex;
+    let refuted: Bound | undefined;
+    // Counted from the far end, the bounds that contradict the inequality come first.
+    for (let low = 0, high = ladder.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      const bound = coefficient > 0 ? ladder[ladder.length - 1 - middle].lower : ladder[middle].upper;
+      if (bound.scale !== assignment.scale) assignment.prepare(bound);
+      if (bound.error === 0 && (coefficient * bound.real + real || coefficient * bound.delta + delta) > 0) {
+        refuted = bound;
+        low = middle + 1;
+      } else high = middle;
     }
-    return best;
+    const literal = refuted === undefined ? -1 : negate(refuted.reason as Literal);
+    return literal >= 0 && this.host.truthOf(literal) === 0 ? literal : -1;
   }
 }

@@ -1,4 +1,4 @@
-import { Bound, DeltaRational, leeway, pushToLimit, Rational, Simplex } from "@modulo-smt/theory-lra";
+import { Bound, DeltaRational, pushToLimit, Rational, Simplex } from "@modulo-smt/theory-lra";
 import { describe, expect, test } from "vitest";
 
 function generator(seed: number) {
@@ -89,7 +89,7 @@ describe("the simplex", () => {
     expect(Math.min(verdicts.feasible, verdicts.infeasible)).toBeGreaterThan(50);
   });
 
-  test("finds freedom intervals and optima", () => {
+  test("finds optima", () => {
     const simplex = makeSimplex();
     const z = simplex.addVariable();
     const x = simplex.addSum([z], [Rational.of(2)]);
@@ -98,7 +98,6 @@ describe("the simplex", () => {
     simplex.assertBound(new Bound(y, true, number(4)));
     simplex.assertBound(new Bound(y, false, number(-2)));
     expect(simplex.check()).toBe("feasible");
-    expect([leeway(simplex, z, false).distance.key, leeway(simplex, z, true).distance.key]).toEqual([4, 2]);
     expect(pushToLimit(simplex, x, true)).toBe("optimal");
     expect(simplex.value(x).key).toBe(4);
     simplex.retract(1);

@@ -93,7 +93,7 @@ export class Simplex {
     return this.tableau.rows[variable] !== undefined;
   }
 
-  /** Whether a basic variable's row is out of date and in no column. Such a variable has no bounds. */
+  /** Whether a basic variable's row is out of date and in no column. `check` wakes all that have bounds. */
   isParked(variable: Variable): boolean {
     return this.tableau.parked[variable];
   }
@@ -119,7 +119,7 @@ export class Simplex {
     return this.tableau.rows[basic] as Row;
   }
 
-  /** Wakes a variable's row, and never parks it again. */
+  /** @internal Wakes a variable's row, and never parks it again. */
   pin(variable: Variable): void {
     this.pinned[variable] = true;
     this.wake(variable);
