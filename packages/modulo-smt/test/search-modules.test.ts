@@ -8,6 +8,7 @@ import {
 } from "@modulo-smt/solver";
 import { dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
+import { lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
 import { createSolver, int, or } from "modulo-smt";
 import { describe, expect, test } from "vitest";
@@ -111,3 +112,14 @@ test("a trace has one step for each that the counters count, and does not change
   ]);
   expect([steps[0], steps.at(-1)]).toEqual(["start", "unsat"]);
 });
+
+test.each([laziness("online"), laziness("exhaustive"), explanations("check"), staticLearning()])(
+  "bounds do not chase each other for ever when $name drops what they imply",
+  (module) => {
+    const [x, y] = ["x", "y"].map(int);
+    const solver = createSolver({ theories: [lia()], modules: [module] });
+    solver.assert(x.le(10), x.lt(y), y.mul(2).lt(x.mul(2).add(int("z"))), int("z").le(1));
+    solver.assert(or(x.le(5), y.le(5)));
+    expect(solver.check().status).toBe("unsat");
+  },
+);

@@ -253,7 +253,9 @@ export class BoundPropagator {
     const isNews = rank !== NONE && host.truthOf((ladder as Rung[])[rank].literal) >= 0;
     // A sum is in no other inequality, so its bound is of use only to atoms.
     if (!isNews && this.isSum[side]) return true;
-    const depth = isNews ? 0 : this.depthOf(inequality);
+    // Only the first step past a rung counts, or a cycle would descend for ever once the search drops the news.
+    const depth =
+      isNews && (ladder as Rung[])[rank].threshold <= this.limits[side] ? 0 : this.depthOf(inequality);
     if (depth > MAX_DEPTH) return true;
     const entry = this.record(side, limit, inequality, undefined, depth);
     if (!this.isSum[side]) this.wake(side);
