@@ -149,7 +149,7 @@ describe("limits", () => {
   });
 
   test.each(["small-domain", "direct", "hybrid"])("%s gives unknown past the size", (encoding) => {
-    expect(solve({ encoding, maxSize: 50 }, tightChain(40, 4, 200))).toMatchObject({
+    expect(solve({ encoding, maxSize: 50 }, tightChain(30, 4, 150))).toMatchObject({
       status: "unknown",
       reason: "limit",
     });
