@@ -8,11 +8,10 @@ import { boxing, contraction, dl } from "@modulo-smt/theory-dl";
 import { euf } from "@modulo-smt/theory-euf";
 import { counting, lia } from "@modulo-smt/theory-lia";
 import { lra } from "@modulo-smt/theory-lra";
+import { simplexSearch, unfitPlugins } from "./tuning/arithmetic.js";
 import { tuneForArrays } from "./tuning/arrays.js";
 import { differenceSearch } from "./tuning/dl.js";
 import { eufFor } from "./tuning/euf.js";
-import { unfitForIntegers } from "./tuning/lia.js";
-import { needsRealSimplex, simplexSearch } from "./tuning/lra.js";
 
 /** Every built-in theory. Of the arithmetic plugins, the cheapest that accepts a problem comes first. */
 export function allTheories(): TheoryPlugin[] {
@@ -20,31 +19,29 @@ export function allTheories(): TheoryPlugin[] {
   return [euf(), differences, lra(), lia(), bv(), counting(), arrays(), datatypes()];
 }
 
-/** Picks plugins and search options from features of the formula. */
-function tune(problem: Problem): Tuning {
-  const unfit = unfitForIntegers(problem);
-  const isRealSimplex = unfit.length === 0 && needsRealSimplex(problem);
-  if (isRealSimplex) unfit.push("dl");
-  return {
-    theories: [
-      eufFor(problem),
-      ...allTheories().filter(({ name }) => name !== "euf" && !unfit.includes(name)),
-    ],
-    search: isRealSimplex ? simplexSearch : unfit.includes("dl") ? undefined : differenceSearch(problem),
-  };
+/** Picks among the built-in plugins, and sets the search, from features of the formula. */
+function tune(problem: Problem, builtIn: readonly TheoryPlugin[]): Tuning {
+  const unfit = unfitPlugins(problem);
+  const theories = builtIn
+    .filter(({ name }) => !unfit.includes(name))
+    .map((plugin) => (plugin.name === "euf" ? eufFor(problem) : plugin));
+  const simplex = unfit.includes("lra") ? undefined : simplexSearch;
+  return tuneForArrays(problem, {
+    theories,
+    search: unfit.includes("dl") ? simplex : differenceSearch(problem),
+  });
 }
 
 /** Fills in every choice that `options` leaves open. Giving `theories` turns off the choice of plugins. */
 export function preset(options: SolverOptions = {}): SolverOptions {
+  const theories = options.theories ?? allTheories();
   return {
     ...options,
-    theories: options.theories ?? allTheories(),
+    theories,
     combination: options.combination ?? modelBased(),
     tune:
       options.tune ??
-      ((problem) => {
-        const tuning = tuneForArrays(problem, tune(problem));
-        return options.theories === undefined ? tuning : { search: tuning.search };
-      }),
+      ((problem) =>
+        options.theories === undefined ? tune(problem, theories) : { search: tune(problem, []).search }),
   };
 }
