@@ -20,8 +20,7 @@ test.each(worked)("$name is $verdict", ({ script, verdict }) => {
 });
 
 describe.each(Object.keys(COMBINATIONS))("under %s combination", (strategy) => {
-  const mixed = worked.filter(({ script }) => /set-logic (?:ALL|QF_A?UF\w)/.test(script));
-  test.each(mixed)("$name is $verdict", ({ script, verdict }) => {
+  test.each(worked)("$name is $verdict", ({ script, verdict }) => {
     expect(runScript(script, { ...options, combination: COMBINATIONS[strategy]() })).toBe(`${verdict}\n`);
   });
 });

@@ -166,7 +166,7 @@ test("a guess that every theory accepts never becomes an atom", () => {
   const solver = createSolver({ combination: modelEqualities({ cheapEqualities: false }) });
   solver.assert(x.ge(1), x.le(1), y.ge(1), y.le(1), f(x).ge(3), f(y).le(5));
   expect(solver.check().status).toBe("sat");
-  expect(solver.statistics()["combination.guesses"]).toBeGreaterThan(0);
+  expect(solver.statistics()["combination.modelEqualities"]).toBeGreaterThan(0);
   expect(solver.statistics().interfaceAtoms).toBe(0);
   solver.assert(f(y).le(2));
   expect(solver.check().status).toBe("unsat");
