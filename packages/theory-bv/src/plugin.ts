@@ -19,6 +19,7 @@ export function bv(options: BitVectorOptions = {}): TheoryPlugin {
     signature: bitVectorSignature,
     preprocessors: options.truthTable === false ? [] : [truthTable],
     sharing: {},
+    nativeDistinct: 128,
     nativeIte: true,
     create: (host) => new BitVectorSolver(host),
   };

@@ -39,6 +39,8 @@ export class BitVectorSolver implements TheorySolver {
   private nextWaiting = 0;
   /** Equalities that occur only positively, so that their literals imply them but not the reverse. */
   private readonly halfEncoded = new Map<Term, Literal>();
+  /** Large `distinct` atoms. A pair of members gets clauses only once a model makes it equal. */
+  private readonly distincts = new Map<Term, Literal>();
   private isSharing = false;
   private chargedGates = 0;
   /** The value of each gate below `evaluated` in the current model, as 0 or -1. */
@@ -56,13 +58,19 @@ export class BitVectorSolver implements TheorySolver {
   }
 
   registerAtom(atom: Term, literal: Literal): void {
-    this.waiting.push(atom, literal);
+    const { terms } = this.host;
+    if (terms.kind(atom) !== "distinct") this.waiting.push(atom, literal);
+    else {
+      this.distincts.set(atom, literal);
+      for (const member of terms.arguments(atom)) this.share(member);
+    }
   }
 
   check(effort: Effort): void {
     if (effort === "final") {
       this.evaluated = 0;
       this.completeNeededEqualities();
+      if (this.waiting.length === 0) this.partCollisions();
     }
     const isEncoded = (this.waiting.length === 0 || this.blastWaiting()) && this.encoder.flush();
     // Where terms are shared, the other theory already reasons about equal words.
@@ -126,6 +134,20 @@ export class BitVectorSolver implements TheorySolver {
       if (!this.isFalsehoodNeeded(literal)) continue;
       this.halfEncoded.delete(atom);
       this.waiting.push(atom, literal);
+    }
+  }
+
+  private partCollisions(): void {
+    const { host } = this;
+    for (const [atom, literal] of this.distincts) {
+      if (host.truthOf(literal) < 0) continue;
+      const holders = new Map<bigint | undefined, Term>();
+      for (const member of host.terms.arguments(atom)) {
+        const value = this.value(member);
+        const other = holders.get(value);
+        if (other !== undefined) host.addLemma([negate(literal), negate(host.equality(other, member))]);
+        holders.set(value, member);
+      }
     }
   }
 
