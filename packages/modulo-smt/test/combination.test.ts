@@ -7,6 +7,7 @@ import { euf } from "@modulo-smt/theory-euf";
 import { lia } from "@modulo-smt/theory-lia";
 import { array, BitVec, Bool, bitVec, createSolver, distinct, fn, Int, int, Real, real } from "modulo-smt";
 import { describe, expect, test } from "vitest";
+import { simple, tower } from "./families.js";
 import { solve, worked } from "./worked.js";
 
 /** Without elimination, the shared terms are those of the script. */
@@ -19,12 +20,6 @@ const convex = [
   "inequality-cycle-all-shared-equal",
 ];
 const nonConvex = ["two-value-range-with-flag-on", "nonconvex-nested-splits"];
-
-function simple(count) {
-  const f = fn("f", [Int], Int);
-  const xs = Array.from({ length: count + 1 }, (_, index) => int(`x${index}`));
-  return xs.slice(0, -1).flatMap((x, index) => [f(x).ge(0), x.ge(0), x.ne(xs[index + 1])]);
-}
 
 describe("Nelson-Oppen", () => {
   test.each(convex)("needs no interface atom on %s", (name) => {
@@ -113,6 +108,13 @@ describe("model-based combination", () => {
     solver.assert(simple(99));
     expect(solver.check().status).toBe("sat");
     expect(solver.statistics().interfaceAtoms).toBeLessThan(2 * 99);
+  });
+
+  test("refutes a tower over the integers in few conflicts", () => {
+    const solver = createSolver();
+    solver.assert(tower(99));
+    expect(solver.check().status).toBe("unsat");
+    expect(solver.statistics().conflicts).toBeLessThan(2000);
   });
 
   test("tries a model equality true first", () => {
