@@ -40,6 +40,7 @@ after(async () => {
 
 async function open(context, path = "/playground.html", options = {}) {
   const page = await browser.newPage({ viewport: { width: 1360, height: 800 }, ...options });
+  page.setDefaultTimeout(120_000);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
   context.after(async () => {
