@@ -27,7 +27,10 @@ export interface SearchOptions {
   randomDecisions: number;
   /** What is left of a variable's activity after one conflict. Default 0.95. */
   decay: number;
-  /** Learned clauses are thinned out every `reduceInterval * sqrt(conflicts)` conflicts. Default 10. */
+  /**
+   * Learned clauses are thinned out every `reduceInterval * sqrt(conflicts)` conflicts.
+   * Default 4, or 10 with a propagator.
+   */
   reduceInterval: number;
   /** The share of the learned clauses not in recent use that each reduction forgets. Default 0.75. */
   reduceFraction: number;

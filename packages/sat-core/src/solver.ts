@@ -17,6 +17,8 @@ export class SatSolver {
   constructor(options?: Partial<SearchOptions>, propagator?: Propagator) {
     this.state = new SearchState(propagator);
     this.search = new Search(this.state);
+    // A forgotten clause is cheap to find again unless a propagator had a part in it.
+    if (propagator === undefined) this.configure({ reduceInterval: 4 });
     if (options !== undefined) this.configure(options);
   }
 
