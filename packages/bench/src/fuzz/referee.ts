@@ -68,7 +68,7 @@ export class Referee {
       const truth = await this.decide(script, formulasOf(query), answer, thorough);
       verdicts.push(truth);
       if (truth !== answer && truth !== "unknown")
-        return ruling("wrong verdict", `check ${index + 1} is ${truth}, not ${answer}`);
+        return ruling("wrong verdict", `check ${index + 1} gave ${answer}, the oracle ${truth}`);
     }
     if (!script.certified) return { verdicts };
 
