@@ -43,5 +43,5 @@ export function cactusPlot(results: Results): string {
     parts.push(`<path ${stroke} d="M${plot.left + 12} ${legendTop}h24"/>`);
     parts.push(text(plot.left + 44, legendTop, "start", `${solver} (${times.length})`));
   });
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="13" fill="#222">\n${parts.join("\n")}\n</svg>\n`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="13" fill="#222">\n<title>Files solved within a time</title>\n${parts.join("\n")}\n</svg>\n`;
 }
